@@ -1,0 +1,34 @@
+#ifndef TRV_CLOUD_H
+#define TRV_CLOUD_H
+
+#include <traverse/state.h>
+
+TRV_BEGIN_DECLS
+
+typedef enum trv_scalar { TRV_FLOAT32 = 0, TRV_FLOAT64 = 1 } trv_scalar;
+
+/** A view of points in someone else's buffer, such as a PointCloud2 or a PCL cloud. */
+typedef struct trv_cloud {
+    size_t size;
+    const void *data; /**< Native byte order, any alignment. */
+    size_t bytes;     /**< Length of `data`; a layout that reaches past it is refused. */
+    size_t width;     /**< Points in a row. */
+    size_t height;    /**< Rows; 1 for a cloud that is not organised. */
+    size_t point_stride;
+    size_t row_stride;
+    size_t offsets[3]; /**< Of x, y and z within a point. */
+    double time;       /**< Seconds, on the clock that stamps the states. */
+    /** Where the sensor was in the world; the points are then in the sensor's frame.
+     *  NULL: the points are in the world frame, and no rays are cast. */
+    const trv_pose *sensor_pose;
+    trv_scalar scalar;
+    uint32_t reserved; /**< Zero. */
+} trv_cloud;
+
+/** Views `count` packed x, y, z triples, at time 0 and without a sensor pose. */
+TRV_API trv_status trv_cloud_init(trv_cloud *cloud, size_t size, const void *xyz, size_t count,
+                                  trv_scalar scalar);
+
+TRV_END_DECLS
+
+#endif

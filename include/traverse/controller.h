@@ -1,0 +1,58 @@
+#ifndef TRV_CONTROLLER_H
+#define TRV_CONTROLLER_H
+
+#include <traverse/gate.h>
+
+TRV_BEGIN_DECLS
+
+/** Turns the operator's request into flipper and track commands. It owns no thread, clock, file or
+ *  device, so a robot, a log and the simulator drive the same code. */
+typedef struct trv_controller trv_controller;
+
+/** What the operator asks for. */
+typedef struct trv_request {
+    size_t size;
+    double speed; /**< Negative reverses. */
+    double yaw_rate;
+} trv_request;
+
+/** What the motors should do. */
+typedef struct trv_command {
+    size_t size;
+    double speed;
+    double yaw_rate;
+    double track_speeds[2]; /**< Left, right: the same motion, allowing for skid. */
+    /** Target angles. NaN means "hold still", and comes only before the first valid state. */
+    double flippers[TRV_FLIPPERS];
+    double torque_limits[TRV_FLIPPERS];
+} trv_command;
+
+typedef struct trv_controller_config {
+    size_t size;
+    const trv_gate_config *gate; /**< Default NULL: the gate's defaults. */
+    double max_map_age;          /**< An older map stops the robot. Default 0.5 s. */
+    double creep_speed;          /**< The most under `explore` and `stop`. Default 0.15. */
+    double switch_margin;        /**< Lead in Q that another posture needs. Default 0.1. */
+    double switch_delay;         /**< How long it must keep that lead. Default 0.15 s. */
+} trv_controller_config;
+
+TRV_API trv_status trv_controller_config_init(trv_controller_config *config, size_t size);
+
+/** `model` must outlive the controller. `config` may be NULL for the defaults. */
+TRV_API trv_status trv_controller_create(const trv_model *model,
+                                         const trv_controller_config *config, trv_controller **out);
+TRV_API void trv_controller_destroy(trv_controller *controller);
+
+/** One control step; call it at 10 Hz or faster. A non-finite state, a stale map and time running
+ *  backwards are not failures: they give `stop` with their reason. On failure too, `command` stops
+ *  the tracks. `decision` may be NULL. Allocates nothing, takes no lock, makes no system call. */
+TRV_API trv_status trv_controller_step(trv_controller *controller, const trv_map *map,
+                                       const trv_state *state, const trv_request *request,
+                                       trv_command *command, trv_decision *decision);
+
+/** The DEM behind the latest decision; it lives as long as the controller. */
+TRV_API const trv_dem *trv_controller_dem(const trv_controller *controller);
+
+TRV_END_DECLS
+
+#endif

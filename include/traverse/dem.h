@@ -1,0 +1,85 @@
+#ifndef TRV_DEM_H
+#define TRV_DEM_H
+
+#include <traverse/map.h>
+
+TRV_BEGIN_DECLS
+
+/** The ground around the robot, level with gravity and turned with its yaw, and how the body sits
+ *  on it: all that a decision looks at.
+ *
+ *  Row 0 is rearmost and column 0 leftmost. Heights are relative to the underside of the tracks
+ *  below the robot's origin. A DEM for reversing is mirrored from front to rear, so "ahead" is
+ *  always the way of travel. */
+typedef struct trv_dem trv_dem;
+
+enum {
+    TRV_DEM_MAX_ROWS = 64,
+    TRV_DEM_MAX_COLUMNS = 32,
+    TRV_THESIS_VECTOR_SIZE = 210, /**< trv_dem_vector_size() of the thesis's DEM. */
+};
+
+typedef struct trv_dem_geometry {
+    size_t size;
+    size_t rows;
+    size_t columns; /**< Centred on the robot. */
+    double resolution;
+    double rear; /**< x of the rear edge of row 0; negative. */
+} trv_dem_geometry;
+
+/** The robot's own part of a DEM. Any value may be NaN. */
+typedef struct trv_dem_body {
+    size_t size;
+    double pitch; /**< Positive is nose down. */
+    double roll;
+    double speed;
+    double commanded_speed;
+    double currents[TRV_MOTORS];
+    double flippers[TRV_FLIPPERS];
+} trv_dem_body;
+
+typedef enum trv_dem_layer {
+    TRV_DEM_HEIGHT = 0,      /**< The highest ground in the cell; NaN if unseen. */
+    TRV_DEM_UPPER_BOUND = 1, /**< Of an unseen cell: it lies no higher than this; or NaN. */
+    TRV_DEM_COUNT = 2,       /**< Points behind the height. */
+} trv_dem_layer;
+
+/** Writes the thesis's geometry: 20 by 5 cells of 0.1 m, from 0.5 m behind the origin. */
+TRV_API trv_status trv_dem_geometry_init(trv_dem_geometry *geometry, size_t size);
+
+/** Writes a geometry that covers this robot, flippers and all, and a body length beyond.
+ *  For Niftibot: 22 by 6 cells of 0.1 m, from 0.7 m behind the origin to 1.5 m ahead. */
+TRV_API trv_status trv_dem_geometry_for_robot(trv_dem_geometry *geometry, size_t size,
+                                              const trv_robot *robot);
+
+/** Makes a DEM with unseen cells and a level body. A NULL `geometry` is the thesis's. */
+TRV_API trv_status trv_dem_create(const trv_dem_geometry *geometry, trv_dem **out);
+TRV_API void trv_dem_destroy(trv_dem *dem);
+
+/** Fills the cells from a map and the body from `state`. Allocates nothing. */
+TRV_API trv_status trv_dem_cut(trv_dem *dem, const trv_map *map, const trv_state *state,
+                               double commanded_speed, trv_direction direction);
+
+/** Copies in `rows * columns` values, row by row. Infinite values are refused. */
+TRV_API trv_status trv_dem_set_layer(trv_dem *dem, trv_dem_layer layer, const double *values,
+                                     size_t count);
+TRV_API trv_status trv_dem_set_body(trv_dem *dem, const trv_dem_body *body);
+
+/** These three give views that live as long as the DEM and follow its changes. */
+TRV_API const trv_dem_geometry *trv_dem_get_geometry(const trv_dem *dem);
+TRV_API const double *trv_dem_get_layer(const trv_dem *dem, trv_dem_layer layer);
+TRV_API const trv_dem_body *trv_dem_get_body(const trv_dem *dem);
+
+/** The way of travel that it was cut for; TRV_FORWARD if the caller filled it. */
+TRV_API trv_direction trv_dem_direction(const trv_dem *dem);
+
+/** The thesis's vector F: heights, pitch, speed, commanded speed, six currents, roll, counts. */
+TRV_API size_t trv_dem_vector_size(const trv_dem *dem);
+TRV_API trv_status trv_dem_get_vector(const trv_dem *dem, double *vector, size_t count);
+
+/** Fills the DEM from F, which has no upper bounds and no flipper angles: these become NaN. */
+TRV_API trv_status trv_dem_set_vector(trv_dem *dem, const double *vector, size_t count);
+
+TRV_END_DECLS
+
+#endif

@@ -1,0 +1,70 @@
+#ifndef TRV_FOREST_H
+#define TRV_FOREST_H
+
+#include <traverse/base.h>
+
+TRV_BEGIN_DECLS
+
+/** A regression forest in which a sample whose split feature is NaN descends both subtrees,
+ *  weighted by the share of training weight that took each. Immutable. */
+typedef struct trv_forest trv_forest;
+
+enum { TRV_MAX_OUTPUTS = 32 };
+
+typedef struct trv_forest_config {
+    size_t size;
+    size_t trees;           /**< Default 32. */
+    size_t max_depth;       /**< Default 16. */
+    size_t max_leaves;      /**< In a tree, the most useful splits first. Default 0: no limit. */
+    double min_leaf_weight; /**< Default 1. */
+    double feature_share;   /**< Of the features, tried at each split. Default 1. */
+    double sample_share;    /**< Rows drawn for a tree, with replacement, over all rows.
+                                 Default 1; 0 takes each row once. */
+    uint64_t seed;          /**< The same seed gives the same forest on any number of threads. */
+    size_t threads;         /**< Default 0: one for each processor. */
+    trv_progress_fn progress;
+    void *progress_user;
+} trv_forest_config;
+
+/** Training data, row by row. */
+typedef struct trv_samples {
+    size_t size;
+    size_t rows;
+    size_t features;
+    size_t outputs;        /**< Several outputs share the trees' splits. */
+    const double *x;       /**< NaN is missing. */
+    const double *y;       /**< Finite. */
+    const double *weights; /**< NULL for all 1. */
+} trv_samples;
+
+TRV_API trv_status trv_forest_config_init(trv_forest_config *config, size_t size);
+
+/** Grows a forest. `config` may be NULL for the defaults. */
+TRV_API trv_status trv_forest_fit(const trv_samples *samples, const trv_forest_config *config,
+                                  trv_forest **out);
+TRV_API trv_status trv_forest_copy(const trv_forest *forest, trv_forest **out);
+TRV_API void trv_forest_destroy(trv_forest *forest);
+
+TRV_API size_t trv_forest_feature_count(const trv_forest *forest);
+TRV_API size_t trv_forest_output_count(const trv_forest *forest);
+
+/** The mean and standard deviation over the leaves that each row reaches, `rows * outputs` of
+ *  each. `spread` may be NULL. Allocates nothing. */
+TRV_API trv_status trv_forest_predict(const trv_forest *forest, const double *x, size_t rows,
+                                      size_t features, double *mean, double *spread);
+
+/** Quantiles of one output over the leaves that one row reaches. Allocates nothing. */
+TRV_API trv_status trv_forest_quantiles(const trv_forest *forest, const double *x, size_t features,
+                                        size_t output, const double *levels, size_t count,
+                                        double *quantiles);
+
+/** Each feature's share of the variance that the splits removed. */
+TRV_API trv_status trv_forest_importance(const trv_forest *forest, double *shares, size_t features);
+
+/** A forest as bytes in memory. Release `*data` with trv_free(). */
+TRV_API trv_status trv_forest_encode(const trv_forest *forest, void **data, size_t *bytes);
+TRV_API trv_status trv_forest_decode(const void *data, size_t bytes, trv_forest **out);
+
+TRV_END_DECLS
+
+#endif

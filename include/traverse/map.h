@@ -1,0 +1,92 @@
+#ifndef TRV_MAP_H
+#define TRV_MAP_H
+
+#include <traverse/cloud.h>
+#include <traverse/robot.h>
+#include <traverse/terrain.h>
+
+TRV_BEGIN_DECLS
+
+/** A rolling elevation map in the world frame, centred on the robot. */
+typedef struct trv_map trv_map;
+
+typedef struct trv_map_config {
+    size_t size;
+    double resolution; /**< Default 0.05. */
+    double length_x;   /**< Default 8. */
+    double length_y;   /**< Default 8. */
+} trv_map_config;
+
+/** Where a cell's height came from. */
+typedef enum trv_source {
+    TRV_SOURCE_NONE = 0,
+    TRV_SOURCE_LIDAR = 1,
+    TRV_SOURCE_ASSUMED = 2, /**< trv_map_assume_ground(). */
+} trv_source;
+
+typedef struct trv_map_cell {
+    size_t size;
+    double height; /**< World z of the top surface; NaN if unseen. */
+    double variance;
+    double upper_bound; /**< Of an unseen cell: the lowest ray that passed over it, or NaN. */
+    double age;         /**< Seconds from its last point to the map's time. */
+    uint32_t count;     /**< Points behind `height`. */
+    trv_source source;
+} trv_map_cell;
+
+/** What became of the points of one cloud. */
+typedef struct trv_map_report {
+    size_t size;
+    size_t inserted;
+    size_t non_finite;
+    size_t out_of_range; /**< No-return zeros, and points nearer than the minimum range. */
+    size_t on_robot;
+    size_t overhead;
+    size_t stray;
+    size_t outside; /**< Beyond the map's edge; their rays still count. */
+} trv_map_report;
+
+TRV_API trv_status trv_map_config_init(trv_map_config *config, size_t size);
+
+/** Makes an empty map for a copy of `robot`. `config` may be NULL for the defaults. */
+TRV_API trv_status trv_map_create(const trv_robot *robot, const trv_map_config *config,
+                                  trv_map **out);
+TRV_API void trv_map_destroy(trv_map *map);
+
+/** Centres the map on the robot and fuses a cloud. `state` is the robot when the cloud was taken;
+ *  where its flipper angles are NaN, no points are dropped as flippers. `report` may be NULL.
+ *  Allocates nothing. */
+TRV_API trv_status trv_map_insert(trv_map *map, const trv_cloud *cloud, const trv_state *state,
+                                  trv_map_report *report);
+
+/** Centres the map on the robot and fills the unseen cells under it with the plane of its tracks.
+ *  Call it once at the start, when the robot is known to stand on solid ground. */
+TRV_API trv_status trv_map_assume_ground(trv_map *map, const trv_state *state);
+
+/** Moves the window. Cells keep their place in the world; those that scroll in are unseen. */
+TRV_API trv_status trv_map_recentre(trv_map *map, double x, double y);
+
+/** Forgets every cell, and the time. */
+TRV_API void trv_map_clear(trv_map *map);
+
+/** Reads the cell that holds a world point. Outside the window, that is an unseen cell. */
+TRV_API trv_status trv_map_query(const trv_map *map, double x, double y, trv_map_cell *cell);
+
+/** The stamp of the newest cloud that held a usable point; NaN before the first. */
+TRV_API double trv_map_time(const trv_map *map);
+
+TRV_API const trv_robot *trv_map_robot(const trv_map *map);
+
+/** Copies the window's heights. */
+TRV_API trv_status trv_map_export(const trv_map *map, trv_terrain **out);
+
+TRV_API trv_status trv_map_save(const trv_map *map, const char *path);
+TRV_API trv_status trv_map_load(const char *path, trv_map **out);
+
+/** The bytes of a saved map, in memory. Release `*data` with trv_free(). */
+TRV_API trv_status trv_map_encode(const trv_map *map, void **data, size_t *bytes);
+TRV_API trv_status trv_map_decode(const void *data, size_t bytes, trv_map **out);
+
+TRV_END_DECLS
+
+#endif

@@ -1,0 +1,64 @@
+#ifndef TRV_MODEL_H
+#define TRV_MODEL_H
+
+#include <traverse/extractor.h>
+#include <traverse/forest.h>
+
+TRV_BEGIN_DECLS
+
+/** What was learned for one robot: its description, an extractor with its DEM's geometry, a forest
+ *  for the Q value of each posture, and one for Q_NaN. Immutable. */
+typedef struct trv_model trv_model;
+
+/** Stands for the NaN mode where a posture's index is expected. */
+enum { TRV_POSTURE_NAN = -1 };
+
+/** Labelled examples: how good a posture was in a situation. */
+typedef struct trv_labels {
+    size_t size;
+    size_t rows;
+    size_t vector_size;
+    const double *vectors; /**< F of each row, as trv_dem_get_vector() writes it. */
+    const int *postures;   /**< An index into the robot's postures, or TRV_POSTURE_NAN. */
+    const double *labels;  /**< 1 best, 0.5 second best, 0 indifferent, -1 unacceptable;
+                                for the NaN mode, from -0.5 (all is seen) to 1 (nothing is). */
+} trv_labels;
+
+/** Bundles copies of its parts. `forests` has one forest for each posture, in the robot's order. */
+TRV_API trv_status trv_model_create(const trv_robot *robot, const trv_extractor *extractor,
+                                    const trv_forest *const *forests, size_t count,
+                                    const trv_forest *nan_forest, trv_model **out);
+
+/** Learns from labelled examples. `config` may be NULL. */
+TRV_API trv_status trv_model_fit(const trv_robot *robot, const trv_extractor *extractor,
+                                 const trv_labels *labels, const trv_forest_config *config,
+                                 trv_model **out);
+
+/** The model that is built into the library for a robot preset: "niftibot". */
+TRV_API trv_status trv_model_preset(const char *name, trv_model **out);
+
+TRV_API void trv_model_destroy(trv_model *model);
+
+/** These three give views that live as long as the model. */
+TRV_API const trv_robot *trv_model_robot(const trv_model *model);
+TRV_API const trv_extractor *trv_model_extractor(const trv_model *model);
+TRV_API const trv_forest *trv_model_forest(const trv_model *model, int posture);
+
+/** Writes a Q value for each of the `count` postures, and Q_NaN. Allocates nothing. */
+TRV_API trv_status trv_model_predict(const trv_model *model, const trv_dem *dem, double *q,
+                                     size_t count, double *q_nan);
+
+TRV_API trv_status trv_model_save(const trv_model *model, const char *path);
+
+/** `extractor` is NULL, unless the model was trained with a callback: then it is that one. */
+TRV_API trv_status trv_model_load(const char *path, const trv_extractor *extractor,
+                                  trv_model **out);
+
+/** The bytes of a saved model, in memory. Release `*data` with trv_free(). */
+TRV_API trv_status trv_model_encode(const trv_model *model, void **data, size_t *bytes);
+TRV_API trv_status trv_model_decode(const void *data, size_t bytes, const trv_extractor *extractor,
+                                    trv_model **out);
+
+TRV_END_DECLS
+
+#endif

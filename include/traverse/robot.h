@@ -1,0 +1,108 @@
+#ifndef TRV_ROBOT_H
+#define TRV_ROBOT_H
+
+#include <traverse/state.h>
+
+TRV_BEGIN_DECLS
+
+/** A tracked robot with four flippers: its geometry, masses, limits, sensors and postures. */
+typedef struct trv_robot trv_robot;
+
+enum { TRV_MAX_POSTURES = 16, TRV_MAX_SENSORS = 8, TRV_NAME_SIZE = 32 };
+
+/** Positions are in the robot's frame, whose origin is midway between the four axles in x and y. */
+typedef struct trv_robot_config {
+    size_t size;
+    char name[TRV_NAME_SIZE];
+
+    double origin_height; /**< The origin above flat ground. */
+    double height;        /**< Headroom that the robot needs above the ground. */
+    double body_min[3];   /**< Corners of the body's box. */
+    double body_max[3];
+    double mass;              /**< Everything, tracks and flippers too. */
+    double centre_of_mass[3]; /**< Of everything, with the flippers at zero. */
+
+    double track_length;     /**< Axle to axle. */
+    double track_separation; /**< Centre to centre. */
+    double track_width;
+    double track_radius;       /**< Of the wheels, and of a flipper at its pivot. */
+    double track_mass;         /**< Each. */
+    double differential_limit; /**< How far a track rocks against the body; 0 if rigid. */
+
+    double flipper_length;     /**< Pivot to the centre of the tip wheel. */
+    double flipper_separation; /**< Centre to centre. */
+    double flipper_width;
+    double flipper_tip_radius;
+    double flipper_mass; /**< Each. */
+    double flipper_speed;
+    double flipper_torque;            /**< The most that a flipper's motor gives. */
+    double flipper_torque_per_ampere; /**< Turns torque limits into currents and back. */
+
+    double max_speed;    /**< Of either track. */
+    double cruise_speed; /**< Training and judging drive at this speed, and so does rough ground. */
+    double acceleration;
+    double deceleration;
+    double steering_efficiency; /**< Real yaw rate over that of wheels which do not skid. */
+
+    double max_step_up;   /**< A higher edge is a wall, whatever a model says. */
+    double max_step_down; /**< A deeper edge is a void, whatever a model says. */
+    double max_pitch;     /**< The controller does not drive on past these. */
+    double max_roll;
+    double max_impact; /**< Vertical acceleration over 50 ms, gravity aside, that does damage. */
+} trv_robot_config;
+
+/** A setting of all four flippers for driving forwards; reversing swaps front and rear. */
+typedef struct trv_posture {
+    size_t size;
+    char name[TRV_NAME_SIZE]; /**< "I", "V", "L" or "U", or a variant of one such as "U-soft". */
+    double angles[TRV_FLIPPERS];
+    double torque_limits[TRV_FLIPPERS]; /**< A flipper yields to a greater load. */
+} trv_posture;
+
+/** A lidar or depth camera that looks along its own x axis. */
+typedef struct trv_sensor {
+    size_t size;
+    char name[TRV_NAME_SIZE];
+    trv_pose pose; /**< In the robot's frame. */
+    double min_range;
+    double max_range;
+    double horizontal_fov; /**< Whole angle of view, at most 2 pi. */
+    double vertical_fov;   /**< Whole angle of view, at most pi. */
+    double range_noise;    /**< Standard deviation. */
+    double scan_rate;      /**< Clouds a second. */
+    size_t rays;           /**< In each cloud. */
+} trv_sensor;
+
+/** Writes a description in which every number is NaN, so that none can be forgotten. */
+TRV_API trv_status trv_robot_config_init(trv_robot_config *config, size_t size);
+
+/** Makes a robot without postures or sensors. A bad value is refused with its field's name. */
+TRV_API trv_status trv_robot_create(const trv_robot_config *config, trv_robot **out);
+
+/** Makes a built-in robot, complete with postures and sensors: "niftibot". */
+TRV_API trv_status trv_robot_preset(const char *name, trv_robot **out);
+
+TRV_API trv_status trv_robot_copy(const trv_robot *robot, trv_robot **out);
+TRV_API void trv_robot_destroy(trv_robot *robot);
+
+TRV_API trv_status trv_robot_add_posture(trv_robot *robot, const trv_posture *posture);
+TRV_API trv_status trv_robot_add_sensor(trv_robot *robot, const trv_sensor *sensor);
+
+/** These three give views that live as long as the robot; NULL past the last index. */
+TRV_API const trv_robot_config *trv_robot_get_config(const trv_robot *robot);
+TRV_API const trv_posture *trv_robot_posture(const trv_robot *robot, size_t index);
+TRV_API const trv_sensor *trv_robot_sensor(const trv_robot *robot, size_t index);
+
+TRV_API size_t trv_robot_posture_count(const trv_robot *robot);
+TRV_API size_t trv_robot_sensor_count(const trv_robot *robot);
+
+/** The index of the posture with this name, or -1. */
+TRV_API int trv_robot_find_posture(const trv_robot *robot, const char *name);
+
+/** TRV_OK if a model trained for `expected` serves `robot`; else TRV_ERR_MISMATCH, naming the first
+ *  field that differs. The robot's name and its sensors may differ. */
+TRV_API trv_status trv_robot_match(const trv_robot *robot, const trv_robot *expected);
+
+TRV_END_DECLS
+
+#endif

@@ -1,0 +1,34 @@
+#ifndef TRV_TERRAIN_H
+#define TRV_TERRAIN_H
+
+#include <traverse/base.h>
+
+TRV_BEGIN_DECLS
+
+/** A fixed grid of heights in the world frame, as a terrain file or a map export holds it. */
+typedef struct trv_terrain trv_terrain;
+
+/** Columns run along +x and rows along +y. */
+typedef struct trv_grid {
+    size_t size;
+    size_t columns;
+    size_t rows;
+    double resolution;
+    double origin[2]; /**< Outer corner of the first cell: the least x and y. */
+} trv_grid;
+
+/** Copies `rows * columns` heights, row by row; NaN is unknown. */
+TRV_API trv_status trv_terrain_create(const trv_grid *grid, const double *heights,
+                                      trv_terrain **out);
+TRV_API void trv_terrain_destroy(trv_terrain *terrain);
+
+/** These two give views that live as long as the terrain. */
+TRV_API const trv_grid *trv_terrain_grid(const trv_terrain *terrain);
+TRV_API const double *trv_terrain_heights(const trv_terrain *terrain);
+
+/** The height of the cell that holds this point; NaN if unknown or outside. */
+TRV_API double trv_terrain_height(const trv_terrain *terrain, double x, double y);
+
+TRV_END_DECLS
+
+#endif

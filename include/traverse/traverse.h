@@ -1,0 +1,18 @@
+/* All of libtraverse. Files and pictures (io.h) and the simulator (sim.h) are libraries apart. */
+#ifndef TRV_TRAVERSE_H
+#define TRV_TRAVERSE_H
+
+#include <traverse/base.h>
+#include <traverse/cloud.h>
+#include <traverse/controller.h>
+#include <traverse/dem.h>
+#include <traverse/extractor.h>
+#include <traverse/forest.h>
+#include <traverse/gate.h>
+#include <traverse/map.h>
+#include <traverse/model.h>
+#include <traverse/robot.h>
+#include <traverse/state.h>
+#include <traverse/terrain.h>
+
+#endif

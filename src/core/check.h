@@ -1,0 +1,79 @@
+/* Argument checks, and the copying of structs that start with `size`. */
+#ifndef TRV_CORE_CHECK_H
+#define TRV_CORE_CHECK_H
+
+#include <string.h>
+#include <traverse/base.h>
+
+/* The size of a struct when `last` was its last field. Name the last field of its first release. */
+#define TRV_SIZE_THROUGH(type, last) (offsetof(type, last) + sizeof(((type *)0)->last))
+
+static inline trv_status trv_null_argument(const char *function, const char *names)
+{
+    trv_set_error(TRV_ERR_ARGUMENT, "%s: %s is NULL", function, names);
+    return TRV_ERR_ARGUMENT;
+}
+
+static inline trv_status trv_no_memory(const char *what)
+{
+    trv_set_error(TRV_ERR_MEMORY, "no memory for %s", what);
+    return TRV_ERR_MEMORY;
+}
+
+/* A larger struct than ours is refused: it may hold a limit that we would ignore. */
+static inline trv_status trv_check_size(const char *type, size_t size, size_t oldest, size_t ours)
+{
+    if (size >= oldest && size <= ours)
+        return TRV_OK;
+    trv_set_error(TRV_ERR_ARGUMENT,
+                  "%s: size is %zu, expected %zu to %zu (size not set, or the library is too old)",
+                  type, size, oldest, ours);
+    return TRV_ERR_ARGUMENT;
+}
+
+/* Lays the caller's struct over `ours`, which holds the defaults for fields that it lacks. */
+static inline trv_status trv_struct_read(const char *type, void *ours, size_t our_size,
+                                         size_t oldest, const void *theirs)
+{
+    if (!theirs)
+        return trv_null_argument(type, "the struct");
+    const size_t size = *(const size_t *)theirs;
+    const trv_status status = trv_check_size(type, size, oldest, our_size);
+    if (status != TRV_OK)
+        return status;
+    memcpy(ours, theirs, size);
+    *(size_t *)ours = our_size;
+    return TRV_OK;
+}
+
+/* Writes as much of `ours` as the caller's struct of `size` bytes holds. */
+static inline trv_status trv_struct_init(const char *type, const void *ours, size_t our_size,
+                                         size_t oldest, void *theirs, size_t size)
+{
+    if (!theirs)
+        return trv_null_argument(type, "the struct");
+    const trv_status status = trv_check_size(type, size, oldest, our_size);
+    if (status != TRV_OK)
+        return status;
+    memcpy(theirs, ours, size);
+    *(size_t *)theirs = size;
+    return TRV_OK;
+}
+
+/* The same, for a result whose `size` the caller has set. */
+static inline trv_status trv_struct_write(const char *type, const void *ours, size_t our_size,
+                                          size_t oldest, void *theirs)
+{
+    return trv_struct_init(type, ours, our_size, oldest, theirs,
+                           theirs ? *(const size_t *)theirs : 0);
+}
+
+/* `last` is as for TRV_SIZE_THROUGH. */
+#define TRV_READ(type, last, ours, theirs)                                                         \
+    trv_struct_read(#type, ours, sizeof(type), TRV_SIZE_THROUGH(type, last), theirs)
+#define TRV_WRITE(type, last, ours, theirs)                                                        \
+    trv_struct_write(#type, ours, sizeof(type), TRV_SIZE_THROUGH(type, last), theirs)
+#define TRV_INIT(type, last, ours, theirs, size)                                                   \
+    trv_struct_init(#type, ours, sizeof(type), TRV_SIZE_THROUGH(type, last), theirs, size)
+
+#endif

@@ -1,0 +1,36 @@
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <traverse/base.h>
+
+enum { MESSAGE_SIZE = 1024 };
+
+static _Thread_local char last_error[MESSAGE_SIZE];
+
+const char *trv_version(void)
+{
+    return TRV_VERSION;
+}
+
+const char *trv_last_error(void)
+{
+    return last_error;
+}
+
+trv_status trv_set_error(trv_status status, const char *format, ...)
+{
+    char message[MESSAGE_SIZE] = ""; /* an argument may be last_error itself */
+    va_list arguments;
+    va_start(arguments, format);
+    if (format)
+        vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    memcpy(last_error, message, sizeof message);
+    return status;
+}
+
+void trv_free(void *buffer)
+{
+    free(buffer);
+}

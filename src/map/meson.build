@@ -1,0 +1,1 @@
+traverse_sources += files()
