@@ -1,0 +1,11 @@
+/* All of libtraverse-io: files and pictures. */
+#ifndef TRV_IO_H
+#define TRV_IO_H
+
+#include <traverse/examples.h>
+#include <traverse/file_kind.h>
+#include <traverse/log.h>
+#include <traverse/points.h>
+#include <traverse/terrain_file.h>
+
+#endif
