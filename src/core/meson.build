@@ -1,4 +1,11 @@
 # Helpers without state, of which each library takes its own hidden copy.
-stateless_sources = []
+stateless_sources = files(
+  'container.c',
+  'file.c',
+  'robot_check.c',
+  'robot_codec.c',
+  'robot_fields.c',
+)
 
-traverse_sources += files('state.c', 'status.c')
+traverse_sources += stateless_sources
+traverse_sources += files('cloud.c', 'niftibot.c', 'robot.c', 'state.c', 'status.c')

@@ -1,1 +1,2 @@
 traverse_sources += files()
+traverse_sources += files('terrain.c')

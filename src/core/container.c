@@ -1,0 +1,261 @@
+#include "core/container.h"
+#include "core/check.h"
+#include <stdlib.h>
+
+/* As in PNG, the magic holds the bytes that a transfer in text mode would change. */
+static const unsigned char magic[] = {0x89, 'T', 'R', 'V', '\r', '\n', 0x1A, '\n'};
+
+enum {
+    KIND_AT = sizeof magic,
+    KIND_SIZE = 8,
+    VERSION_AT = KIND_AT + KIND_SIZE,
+    LENGTH_AT = VERSION_AT + sizeof(uint32_t),
+    PAYLOAD_AT = LENGTH_AT + sizeof(uint64_t),
+    CHECKSUM_SIZE = sizeof(uint32_t),
+    FRAME_SIZE = PAYLOAD_AT + CHECKSUM_SIZE,
+};
+
+/* The CRC-32 of zlib and PNG. */
+static uint32_t checksum(const unsigned char *bytes, size_t count)
+{
+    uint32_t table[256];
+    for (uint32_t byte = 0; byte < 256; byte++) {
+        uint32_t entry = byte;
+        for (int bit = 0; bit < 8; bit++)
+            entry = (entry >> 1U) ^ (entry & 1U ? 0xEDB88320U : 0);
+        table[byte] = entry;
+    }
+    uint32_t crc = UINT32_MAX;
+    for (size_t i = 0; i < count; i++)
+        crc = (crc >> 8U) ^ table[(crc ^ bytes[i]) & 0xFFU];
+    return ~crc;
+}
+
+static void store(unsigned char *bytes, size_t count, uint64_t value)
+{
+    for (size_t i = 0; i < count; i++)
+        bytes[i] = (unsigned char)(value >> (8 * i));
+}
+
+static uint64_t load(const unsigned char *bytes, size_t count)
+{
+    uint64_t value = 0;
+    for (size_t i = 0; i < count; i++)
+        value |= (uint64_t)bytes[i] << (8 * i);
+    return value;
+}
+
+static bool make_room(trv_writer *writer, size_t count)
+{
+    if (count <= writer->capacity - writer->length)
+        return true;
+    if (count > SIZE_MAX / 2 - writer->length)
+        return false;
+    const size_t capacity = 2 * (writer->length + count);
+    unsigned char *data = realloc(writer->data, capacity);
+    if (!data)
+        return false;
+    writer->data = data;
+    writer->capacity = capacity;
+    return true;
+}
+
+void trv_write_bytes(trv_writer *writer, const void *bytes, size_t count)
+{
+    writer->failed = writer->failed || !make_room(writer, count);
+    if (writer->failed || count == 0)
+        return;
+    memcpy(writer->data + writer->length, bytes, count);
+    writer->length += count;
+}
+
+static void write_integer(trv_writer *writer, uint64_t value, size_t count)
+{
+    unsigned char bytes[sizeof value];
+    store(bytes, count, value);
+    trv_write_bytes(writer, bytes, count);
+}
+
+void trv_write_u8(trv_writer *writer, uint8_t value)
+{
+    write_integer(writer, value, sizeof value);
+}
+
+void trv_write_u16(trv_writer *writer, uint16_t value)
+{
+    write_integer(writer, value, sizeof value);
+}
+
+void trv_write_u32(trv_writer *writer, uint32_t value)
+{
+    write_integer(writer, value, sizeof value);
+}
+
+void trv_write_u64(trv_writer *writer, uint64_t value)
+{
+    write_integer(writer, value, sizeof value);
+}
+
+void trv_write_f32(trv_writer *writer, float value)
+{
+    uint32_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    trv_write_u32(writer, bits);
+}
+
+void trv_write_f64(trv_writer *writer, double value)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    trv_write_u64(writer, bits);
+}
+
+void trv_write_text(trv_writer *writer, const char *text)
+{
+    const size_t length = strlen(text);
+    trv_write_u32(writer, (uint32_t)length);
+    trv_write_bytes(writer, text, length);
+}
+
+trv_writer trv_writer_begin(const char *kind, uint32_t version)
+{
+    unsigned char header[PAYLOAD_AT] = {0};
+    memcpy(header, magic, sizeof magic);
+    memcpy(header + KIND_AT, kind, strnlen(kind, KIND_SIZE));
+    store(header + VERSION_AT, sizeof version, version);
+    trv_writer writer = {0};
+    trv_write_bytes(&writer, header, sizeof header);
+    return writer;
+}
+
+trv_status trv_writer_finish(trv_writer *writer, void **data, size_t *bytes)
+{
+    if (!writer->failed) {
+        store(writer->data + LENGTH_AT, sizeof(uint64_t), writer->length - PAYLOAD_AT);
+        trv_write_u32(writer, checksum(writer->data, writer->length));
+    }
+    const trv_writer sealed = *writer;
+    *writer = (trv_writer){.failed = true};
+    *data = sealed.failed ? NULL : sealed.data;
+    *bytes = sealed.failed ? 0 : sealed.length;
+    if (!sealed.failed)
+        return TRV_OK;
+    free(sealed.data);
+    return trv_no_memory("the bytes of a stored file");
+}
+
+/* Damage is ruled out first, so that a flipped bit is not taken for another kind or version. */
+static trv_status check_whole(const unsigned char *file, size_t bytes, const char *kind)
+{
+    if (bytes == 0)
+        return trv_set_error(TRV_ERR_FORMAT, "not a libtraverse %s: it is empty", kind);
+    if (memcmp(file, magic, bytes < sizeof magic ? bytes : sizeof magic) != 0)
+        return trv_set_error(TRV_ERR_FORMAT, "not a libtraverse %s: wrong magic number", kind);
+    if (bytes < FRAME_SIZE)
+        return trv_set_error(TRV_ERR_FORMAT, "the %s is truncated: only %zu bytes", kind, bytes);
+    const unsigned long long length = load(file + LENGTH_AT, sizeof(uint64_t));
+    if (length != bytes - FRAME_SIZE)
+        return trv_set_error(TRV_ERR_FORMAT, "the %s is %s: its length is %zu bytes, expected %llu",
+                             kind, length > bytes - FRAME_SIZE ? "truncated" : "damaged",
+                             bytes - FRAME_SIZE, length);
+    const size_t summed = bytes - CHECKSUM_SIZE;
+    if (load(file + summed, CHECKSUM_SIZE) != checksum(file, summed))
+        return trv_set_error(TRV_ERR_FORMAT, "the %s is damaged: its checksum is wrong", kind);
+    return TRV_OK;
+}
+
+trv_status trv_reader_open(trv_reader *reader, const void *data, size_t bytes, const char *kind,
+                           uint32_t newest)
+{
+    *reader = (trv_reader){.failed = true};
+    if (!data)
+        return trv_null_argument(kind, "data");
+    const unsigned char *file = data;
+    const trv_status status = check_whole(file, bytes, kind);
+    if (status != TRV_OK)
+        return status;
+    const char *its_kind = (const char *)file + KIND_AT;
+    if (strncmp(its_kind, kind, KIND_SIZE) != 0)
+        return trv_set_error(TRV_ERR_FORMAT, "this is a %.*s, not a %s", KIND_SIZE, its_kind, kind);
+    const uint32_t version = (uint32_t)load(file + VERSION_AT, sizeof version);
+    if (version > newest)
+        return trv_set_error(TRV_ERR_VERSION,
+                             "the %s has format version %u, and this library reads up to %u: "
+                             "it needs a newer libtraverse",
+                             kind, version, newest);
+    *reader = (trv_reader){file + PAYLOAD_AT, bytes - FRAME_SIZE, version, false};
+    return TRV_OK;
+}
+
+const void *trv_read_bytes(trv_reader *reader, size_t count)
+{
+    reader->failed = reader->failed || count > reader->left;
+    if (reader->failed)
+        return NULL;
+    const unsigned char *bytes = reader->data;
+    reader->data += count;
+    reader->left -= count;
+    return bytes;
+}
+
+static uint64_t read_integer(trv_reader *reader, size_t count)
+{
+    const unsigned char *bytes = trv_read_bytes(reader, count);
+    return bytes ? load(bytes, count) : 0;
+}
+
+uint8_t trv_read_u8(trv_reader *reader)
+{
+    return (uint8_t)read_integer(reader, sizeof(uint8_t));
+}
+
+uint16_t trv_read_u16(trv_reader *reader)
+{
+    return (uint16_t)read_integer(reader, sizeof(uint16_t));
+}
+
+uint32_t trv_read_u32(trv_reader *reader)
+{
+    return (uint32_t)read_integer(reader, sizeof(uint32_t));
+}
+
+uint64_t trv_read_u64(trv_reader *reader)
+{
+    return read_integer(reader, sizeof(uint64_t));
+}
+
+float trv_read_f32(trv_reader *reader)
+{
+    const uint32_t bits = trv_read_u32(reader);
+    float value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+double trv_read_f64(trv_reader *reader)
+{
+    const uint64_t bits = trv_read_u64(reader);
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+void trv_read_text(trv_reader *reader, char *text, size_t capacity)
+{
+    memset(text, 0, capacity);
+    const size_t length = trv_read_u32(reader);
+    reader->failed = reader->failed || length >= capacity;
+    const void *bytes = trv_read_bytes(reader, length);
+    if (bytes)
+        memcpy(text, bytes, length);
+}
+
+trv_status trv_reader_close(const trv_reader *reader, const char *kind)
+{
+    if (reader->failed)
+        return trv_set_error(TRV_ERR_FORMAT, "the %s is damaged: a field runs past its end", kind);
+    if (reader->left > 0)
+        return trv_set_error(TRV_ERR_FORMAT, "the %s is damaged: %zu bytes are left over", kind,
+                             reader->left);
+    return TRV_OK;
+}

@@ -1,0 +1,107 @@
+/* The built-in robot: Niftibot (Absolem) of the NIFTi and TRADR projects, without its arm. */
+#include "core/check.h"
+#include "core/geometry.h"
+#include <stdio.h>
+#include <traverse/robot.h>
+
+static const trv_robot_config niftibot = {
+    .size = sizeof niftibot,
+    .name = "niftibot",
+
+    .origin_height = 0.0705,
+    .height = 0.55,
+    .body_min = {-0.372, -0.1205, 0.0485},
+    .body_max = {0.185, 0.1205, 0.1875},
+    .mass = 35,
+    .centre_of_mass = {-0.029, -0.004, 0.108},
+
+    .track_length = 0.5,
+    .track_separation = 0.397,
+    .track_width = 0.097,
+    .track_radius = 0.089,
+    .track_mass = 6.06,
+    .differential_limit = 0.7,
+
+    .flipper_length = 0.33,
+    .flipper_separation = 0.544,
+    .flipper_width = 0.05,
+    .flipper_tip_radius = 0.029,
+    .flipper_mass = 0.75,
+    .flipper_speed = TRV_PI / 4,
+    .flipper_torque = 40,
+    .flipper_torque_per_ampere = 6.2,
+
+    .max_speed = 0.6,
+    .cruise_speed = 0.3,
+    .acceleration = 1.4,
+    .deceleration = 1.86,
+    .steering_efficiency = 0.41,
+
+    .max_step_up = 0.42,
+    .max_step_down = 0.55,
+    .max_pitch = 58 * TRV_DEGREE,
+    .max_roll = 45 * TRV_DEGREE,
+    .max_impact = 25,
+};
+
+/* A planar scanner that rolls about x. */
+static const trv_sensor lidar = {
+    .size = sizeof lidar,
+    .name = "lidar",
+    .pose = {{0.2502, 0, 0.1427}, {0, 0, 0, 1}},
+    .min_range = 0.05,
+    .max_range = 20,
+    .horizontal_fov = 270 * TRV_DEGREE,
+    .vertical_fov = 180 * TRV_DEGREE,
+    .range_noise = 0.01,
+    .scan_rate = 5,
+    .rays = 2700,
+};
+
+typedef struct posture_row {
+    const char *name;
+    double front_deg, rear_deg;
+    double front_torque, rear_torque;
+} posture_row;
+
+static const posture_row postures[] = {
+    {"I", 0, 0, 32, 32},          /* stretched out, for slopes and stairs */
+    {"V", 100, 70, 32, 32},       /* folded, for flat ground */
+    {"L", 45, 0, 32, 32},         /* front raised, before a rise */
+    {"U", -35, -30, 32, 32},      /* reaching down, over an edge */
+    {"U-soft", -35, -30, 10, 10}, /* the same, but yielding */
+};
+
+static trv_status add_posture(trv_robot *robot, const posture_row *row)
+{
+    const double front = row->front_deg * TRV_DEGREE;
+    const double rear = row->rear_deg * TRV_DEGREE;
+    trv_posture posture = {
+        .size = sizeof posture,
+        .angles = {front, front, rear, rear},
+        .torque_limits = {row->front_torque, row->front_torque, row->rear_torque, row->rear_torque},
+    };
+    snprintf(posture.name, sizeof posture.name, "%s", row->name);
+    return trv_robot_add_posture(robot, &posture);
+}
+
+trv_status trv_robot_preset(const char *name, trv_robot **out)
+{
+    if (out)
+        *out = NULL;
+    if (!name || !out)
+        return trv_null_argument(__func__, out ? "name" : "out");
+    if (strcmp(name, niftibot.name) != 0)
+        return trv_set_error(TRV_ERR_ARGUMENT, "no robot preset is named '%s'; there is only '%s'",
+                             name, niftibot.name);
+    trv_status status = trv_robot_create(&niftibot, out);
+    if (status == TRV_OK)
+        status = trv_robot_add_sensor(*out, &lidar);
+    for (size_t i = 0; status == TRV_OK && i < sizeof postures / sizeof *postures; i++)
+        status = add_posture(*out, &postures[i]);
+    if (status != TRV_OK) {
+        trv_robot_destroy(*out);
+        *out = NULL;
+    }
+    return status;
+}

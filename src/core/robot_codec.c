@@ -1,0 +1,102 @@
+/* Fields are stored by name, so that a library with more of them still reads older files. */
+#include "core/robot_codec.h"
+#include "core/robot_fields.h"
+
+enum { FIELD_NAME_SIZE = 64 };
+
+static void write_record(trv_writer *writer, const trv_schema *schema, const void *record)
+{
+    trv_write_text(writer, (const char *)record + schema->name_offset);
+    trv_write_u8(writer, (uint8_t)schema->count);
+    for (const trv_field *field = schema->fields; field < schema->fields + schema->count; field++) {
+        trv_write_text(writer, field->name);
+        trv_write_u8(writer, (uint8_t)field->count);
+        for (size_t i = 0; i < field->count; i++)
+            trv_write_f64(writer, trv_field_get(field, record, i));
+    }
+}
+
+void trv_write_robot(trv_writer *writer, const trv_robot *robot)
+{
+    write_record(writer, &trv_config_schema, trv_robot_get_config(robot));
+    trv_write_u8(writer, (uint8_t)trv_robot_posture_count(robot));
+    for (size_t i = 0; i < trv_robot_posture_count(robot); i++)
+        write_record(writer, &trv_posture_schema, trv_robot_posture(robot, i));
+    trv_write_u8(writer, (uint8_t)trv_robot_sensor_count(robot));
+    for (size_t i = 0; i < trv_robot_sensor_count(robot); i++)
+        write_record(writer, &trv_sensor_schema, trv_robot_sensor(robot, i));
+}
+
+static trv_status check_reader(const trv_reader *reader)
+{
+    return reader->failed ? trv_set_error(TRV_ERR_FORMAT, "it is cut short") : TRV_OK;
+}
+
+static trv_status read_record(trv_reader *reader, const trv_schema *schema, void *record)
+{
+    trv_read_text(reader, (char *)record + schema->name_offset, TRV_NAME_SIZE);
+    for (size_t left = trv_read_u8(reader); left > 0; left--) {
+        char name[FIELD_NAME_SIZE];
+        trv_read_text(reader, name, sizeof name);
+        const size_t count = trv_read_u8(reader);
+        if (reader->failed)
+            break;
+        const trv_field *field = trv_schema_find(schema, name);
+        if (!field) /* it may be a limit, so it cannot be skipped */
+            return trv_set_error(TRV_ERR_VERSION, "the %s field '%s' needs a newer libtraverse",
+                                 schema->noun, name);
+        if (count != field->count)
+            return trv_set_error(TRV_ERR_FORMAT, "%s has %zu values, expected %zu", name, count,
+                                 field->count);
+        for (size_t i = 0; i < count; i++)
+            trv_field_set(field, record, i, trv_read_f64(reader));
+    }
+    return check_reader(reader);
+}
+
+static trv_status read_postures(trv_reader *reader, trv_robot *robot)
+{
+    trv_status status = TRV_OK;
+    for (size_t left = trv_read_u8(reader); status == TRV_OK && left > 0; left--) {
+        trv_posture posture = {.size = sizeof posture};
+        status = read_record(reader, &trv_posture_schema, &posture);
+        if (status == TRV_OK)
+            status = trv_robot_add_posture(robot, &posture);
+    }
+    return status;
+}
+
+static trv_status read_sensors(trv_reader *reader, trv_robot *robot)
+{
+    trv_status status = TRV_OK;
+    for (size_t left = trv_read_u8(reader); status == TRV_OK && left > 0; left--) {
+        trv_sensor sensor = {.size = sizeof sensor};
+        status = read_record(reader, &trv_sensor_schema, &sensor);
+        if (status == TRV_OK)
+            status = trv_robot_add_sensor(robot, &sensor);
+    }
+    return status;
+}
+
+trv_status trv_read_robot(trv_reader *reader, trv_robot **out)
+{
+    *out = NULL;
+    trv_robot_config config;
+    trv_status status = trv_robot_config_init(&config, sizeof config);
+    if (status == TRV_OK)
+        status = read_record(reader, &trv_config_schema, &config);
+    if (status == TRV_OK)
+        status = trv_robot_create(&config, out);
+    if (status == TRV_OK)
+        status = read_postures(reader, *out);
+    if (status == TRV_OK)
+        status = read_sensors(reader, *out);
+    if (status == TRV_OK)
+        status = check_reader(reader);
+    if (status == TRV_OK)
+        return TRV_OK;
+    trv_robot_destroy(*out);
+    *out = NULL;
+    return trv_set_error(status == TRV_ERR_ARGUMENT ? TRV_ERR_FORMAT : status,
+                         "cannot read the stored robot: %s", trv_last_error());
+}
