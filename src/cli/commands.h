@@ -1,0 +1,18 @@
+/* The subcommands. To add one, add its line here and define `trv_status cli_NAME(call)`. A failure
+ * is printed from trv_last_error(), and exits with status 1. */
+#ifndef TRV_CLI_COMMANDS_H
+#define TRV_CLI_COMMANDS_H
+
+#include "cli/options.h"
+
+#define CLI_COMMANDS(COMMAND)                                                                      \
+    COMMAND(demo, "Drive a simulated robot over a pallet and a staircase, and draw it")            \
+    COMMAND(decide, "Judge the way ahead of a robot that stands in a point cloud")                 \
+    COMMAND(simulate, "Drive a simulated robot over a course or a terrain file")                   \
+    COMMAND(replay, "Decide again on a recorded log, and compare")                                 \
+    COMMAND(info, "Describe a point cloud, terrain, model, map or log")
+
+#define CLI_DECLARE(name, summary) trv_status cli_##name(const cli_call *call);
+CLI_COMMANDS(CLI_DECLARE)
+
+#endif

@@ -1,0 +1,19 @@
+/* Results: built once as a JSON object, and printed as that or as a table. */
+#ifndef TRV_CLI_OUTPUT_H
+#define TRV_CLI_OUTPUT_H
+
+#include <jansson.h>
+#include <traverse/base.h>
+
+/* Values for json_pack()'s "o". What is not finite, or NULL, becomes null; bytes that are not UTF-8
+ * become U+FFFD. */
+json_t *cli_number(double value);
+json_t *cli_numbers(const double *values, size_t count);
+json_t *cli_count(size_t count);
+json_t *cli_text(const char *text);
+
+/* Prints `result` and releases it; NULL means that memory ran out. Without `json`, each key gets a
+ * line, and an array of objects becomes a table with their keys as its columns. */
+trv_status cli_print(json_t *result, bool json);
+
+#endif
