@@ -15,4 +15,15 @@ libm = cc.find_library('m', required: false)
 threads = dependency('threads')
 
 subdir('src')
-subdir('tests')
+install_subdir('include/traverse', install_dir: get_option('includedir'))
+
+tests_option = get_option('tests').disable_auto_if(meson.is_subproject())
+check = dependency('check',
+  required: tests_option.require(have_command, error_message: 'the tests need the command'))
+if check.found()
+  subdir('tests')
+  subdir('examples')
+endif
+
+summary({'io': have_io, 'sim': have_sim, 'command': have_command, 'tests': check.found()},
+  bool_yn: true)

@@ -1,31 +1,86 @@
 traverse_sources = []
+io_sources = []
+sim_sources = []
+cli_sources = []
 subdir('core')
 subdir('map')
 subdir('learn')
 subdir('control')
-
-libtraverse = library('traverse', traverse_sources, include_directories: private_includes,
-  dependencies: [libm, threads], gnu_symbol_visibility: 'hidden')
-traverse_dep = declare_dependency(link_with: libtraverse, include_directories: public_includes)
-
-io_sources = []
-sim_sources = []
-cli_sources = []
 subdir('io')
 subdir('sim')
 subdir('cli')
 
-io_needs = [libm, traverse_dep, dependency('yaml-0.1'), dependency('liblzf'), dependency('cairo')]
-libtraverse_io = library('traverse-io', io_sources, stateless_sources,
-  include_directories: private_includes, dependencies: io_needs, gnu_symbol_visibility: 'hidden')
-traverse_io_dep = declare_dependency(link_with: libtraverse_io, dependencies: traverse_dep)
+stateless = static_library('stateless', stateless_sources, include_directories: private_includes,
+  gnu_symbol_visibility: 'hidden', pic: true)
 
-sim_needs = [libm, threads, traverse_dep, dependency('ode')]
-libtraverse_sim = library('traverse-sim', sim_sources, stateless_sources,
-  include_directories: private_includes, dependencies: sim_needs, gnu_symbol_visibility: 'hidden')
-traverse_sim_dep = declare_dependency(link_with: libtraverse_sim, dependencies: traverse_dep)
+libraries = {
+  'traverse': {
+    'description': 'Gets tracked robots with flippers over rubble and stairs',
+    'sources': traverse_sources,
+    'needs': [libm, threads],
+  },
+}
 
-if cli_sources.length() > 0
-  traverse_command = executable('traverse', cli_sources, include_directories: private_includes,
-    dependencies: [libm, traverse_io_dep, traverse_sim_dep, dependency('jansson')])
+io_needs = []
+have_io = true
+foreach name : ['yaml-0.1', 'liblzf', 'cairo']
+  io_needs += dependency(name, required: get_option('io'))
+  have_io = have_io and io_needs[-1].found()
+endforeach
+if have_io
+  libraries += {
+    'traverse-io': {
+      'description': 'Files and pictures for libtraverse',
+      'sources': io_sources,
+      'needs': [libm, threads, io_needs],
+    },
+  }
+endif
+
+ode = dependency('ode', required: get_option('sim'))
+have_sim = ode.found()
+if have_sim
+  libraries += {
+    'traverse-sim': {
+      'description': 'Simulation and training for libtraverse',
+      'sources': sim_sources,
+      'needs': [libm, threads, ode],
+    },
+  }
+endif
+
+built = {}
+library_deps = {}
+foreach name, part : libraries
+  core = name == 'traverse' ? [] : [built['traverse']]
+  script = name + '.map'
+  lib = library(name, part['sources'],
+    objects: stateless.extract_all_objects(recursive: false),
+    include_directories: private_includes,
+    dependencies: part['needs'],
+    link_with: core,
+    gnu_symbol_visibility: 'hidden',
+    link_args: '-Wl,--version-script=' + meson.current_source_dir() / script,
+    link_depends: script,
+    version: meson.project_version(),
+    soversion: '0', # moves only when the ABI breaks
+    install: true)
+  import('pkgconfig').generate(lib, description: part['description'], requires: core)
+  dep = declare_dependency(link_with: [lib, core], include_directories: public_includes)
+  meson.override_dependency(name, dep)
+  built += {name: lib}
+  library_deps += {name: dep}
+endforeach
+traverse_dep = library_deps['traverse']
+
+jansson = dependency('jansson', required: get_option('command').require(have_io and have_sim,
+  error_message: 'the command needs io and sim'))
+have_command = jansson.found()
+if have_command
+  all_libraries = [library_deps['traverse-io'], library_deps['traverse-sim']]
+endif
+if have_command and cli_sources.length() > 0
+  traverse_command = executable('traverse', cli_sources, link_with: stateless,
+    include_directories: private_includes, dependencies: [libm, all_libraries, jansson],
+    install: true, install_rpath: '$ORIGIN/..' / get_option('libdir'))
 endif

@@ -1,10 +1,30 @@
-check = dependency('check')
-test_support = static_library('test-support', 'support/main.c',
-  dependencies: [check, traverse_dep])
-test_environment = {'TRAVERSE_DATA': meson.project_source_root() / '..' / 'shared' / 'data'}
+fs = import('fs')
+
+# `meson test` leaves out the suite "slow"; `meson test --setup all` runs it too.
+add_test_setup('quick', exclude_suites: 'slow', is_default: not meson.is_subproject())
+add_test_setup('all')
+
+# A locale that writes decimals with a comma, made here so that the host need not have one.
+locales = meson.current_build_dir()
+localedef = find_program('localedef', required: false)
+if localedef.found() and not fs.exists(locales / 'de_DE.UTF-8' / 'LC_NUMERIC')
+  run_command(localedef, '-i', 'de_DE', '-f', 'UTF-8', locales / 'de_DE.UTF-8', check: false)
+endif
+
+test_environment = {
+  'LOCPATH': locales,
+  'TRAVERSE_COMMAND': meson.project_build_root() / 'src' / 'traverse',
+  'TRAVERSE_DATA': meson.project_source_root() / '..' / 'shared' / 'data',
+  'TRAVERSE_SOURCE': meson.project_source_root(),
+}
+test_includes = [private_includes, include_directories('.')]
+test_needs = [check, jansson, libm, threads, all_libraries]
+test_support = static_library('test-support', 'support/main.c', dependencies: test_needs,
+  override_options: 'werror=false')
 
 # Each folder adds the names of its programs: 'core/state' is core/test_state.c.
 check_tests = []
+slow_check_tests = []
 subdir('core')
 subdir('map')
 subdir('learn')
@@ -13,11 +33,16 @@ subdir('io')
 subdir('sim')
 subdir('cli')
 
-foreach name : check_tests
+foreach name : check_tests + slow_check_tests
   folder = name.split('/')[0]
   program = executable(name.underscorify(), folder / 'test_' + name.split('/')[1] + '.c',
-    include_directories: [private_includes, include_directories('.')],
-    link_with: test_support,
-    dependencies: [check, libm, threads, traverse_io_dep, traverse_sim_dep])
-  test(name, program, suite: folder, env: test_environment, timeout: 600)
+    include_directories: test_includes, link_with: [test_support, stateless],
+    dependencies: test_needs, override_options: 'werror=false')
+  test(name, program, suite: name in slow_check_tests ? 'slow' : folder, env: test_environment,
+    depends: get_variable('traverse_command', []), timeout: 600)
 endforeach
+
+subdir('package')
+if fs.exists('bench/meson.build')
+  subdir('bench')
+endif

@@ -7,5 +7,4 @@ stateless_sources = files(
   'robot_fields.c',
 )
 
-traverse_sources += stateless_sources
 traverse_sources += files('cloud.c', 'niftibot.c', 'robot.c', 'state.c', 'status.c')

@@ -8,84 +8,78 @@
 #define MAX_TORQUE 1e5
 #define MAX_RANGE 500.0
 
-#define CONFIG(member, key, count, type, low, high)                                                \
-    {                                                                                              \
-#member, key, offsetof(trv_robot_config, member), count, TRV_FIELD_##type, low, high       \
-    }
-#define POSTURE(name, key, member, type, low, high)                                                \
-    {                                                                                              \
-        name, key, offsetof(trv_posture, member), 2, TRV_FIELD_##type, low, high                   \
-    }
-#define SENSOR(member, key, count, type, low, high)                                                \
-    {                                                                                              \
-#member, key, offsetof(trv_sensor, member), count, TRV_FIELD_##type, low, high             \
-    }
-#define SCHEMA(noun, type, fields)                                                                 \
-    {                                                                                              \
-        noun, offsetof(type, name), fields, sizeof(fields) / sizeof(trv_field)                     \
-    }
+/* A field's name, offset and count. */
+#define CONFIG(member, count) #member, offsetof(trv_robot_config, member), count
+#define SENSOR(member, count) #member, offsetof(trv_sensor, member), count
+#define PAIR(name, left) name, offsetof(trv_posture, left), 2
+
+/* A field's type and range. */
+#define FROM(low, high) TRV_FIELD_FROM, low, high
+#define UP_TO(high) TRV_FIELD_ABOVE, 0, high
+#define WITHIN(size) FROM(-(size), size)
 
 static const trv_field config_fields[] = {
-    CONFIG(origin_height, "body.origin_height", 1, FROM, 0, MAX_LENGTH),
-    CONFIG(height, "body.height", 1, ABOVE, 0, MAX_LENGTH),
-    CONFIG(body_min, "body.box_min", 3, FROM, -MAX_LENGTH, MAX_LENGTH),
-    CONFIG(body_max, "body.box_max", 3, FROM, -MAX_LENGTH, MAX_LENGTH),
-    CONFIG(mass, "body.total_mass", 1, ABOVE, 0, MAX_MASS),
-    CONFIG(centre_of_mass, "body.centre_of_mass", 3, FROM, -MAX_LENGTH, MAX_LENGTH),
+    {"body.origin_height", CONFIG(origin_height, 1), FROM(0, MAX_LENGTH)},
+    {"body.height", CONFIG(height, 1), UP_TO(MAX_LENGTH)},
+    {"body.box_min", CONFIG(body_min, 3), WITHIN(MAX_LENGTH)},
+    {"body.box_max", CONFIG(body_max, 3), WITHIN(MAX_LENGTH)},
+    {"body.total_mass", CONFIG(mass, 1), UP_TO(MAX_MASS)},
+    {"body.centre_of_mass", CONFIG(centre_of_mass, 3), WITHIN(MAX_LENGTH)},
 
-    CONFIG(track_length, "tracks.length", 1, ABOVE, 0, MAX_LENGTH),
-    CONFIG(track_separation, "tracks.separation", 1, ABOVE, 0, MAX_LENGTH),
-    CONFIG(track_width, "tracks.width", 1, ABOVE, 0, MAX_LENGTH),
-    CONFIG(track_radius, "tracks.radius", 1, ABOVE, 0, MAX_LENGTH),
-    CONFIG(track_mass, "tracks.mass", 1, ABOVE, 0, MAX_MASS),
-    CONFIG(differential_limit, "tracks.differential_deg", 1, FROM, 0, TRV_PI / 2),
+    {"tracks.length", CONFIG(track_length, 1), UP_TO(MAX_LENGTH)},
+    {"tracks.separation", CONFIG(track_separation, 1), UP_TO(MAX_LENGTH)},
+    {"tracks.width", CONFIG(track_width, 1), UP_TO(MAX_LENGTH)},
+    {"tracks.radius", CONFIG(track_radius, 1), UP_TO(MAX_LENGTH)},
+    {"tracks.mass", CONFIG(track_mass, 1), UP_TO(MAX_MASS)},
+    {"tracks.differential_deg", CONFIG(differential_limit, 1), FROM(0, TRV_PI / 2)},
 
-    CONFIG(flipper_length, "flippers.length", 1, ABOVE, 0, MAX_LENGTH),
-    CONFIG(flipper_separation, "flippers.separation", 1, ABOVE, 0, MAX_LENGTH),
-    CONFIG(flipper_width, "flippers.width", 1, ABOVE, 0, MAX_LENGTH),
-    CONFIG(flipper_tip_radius, "flippers.tip_radius", 1, ABOVE, 0, MAX_LENGTH),
-    CONFIG(flipper_mass, "flippers.mass", 1, ABOVE, 0, MAX_MASS),
-    CONFIG(flipper_speed, "flippers.speed_deg", 1, FROM, 5 * TRV_DEGREE, 4 * TRV_PI),
-    CONFIG(flipper_torque, "flippers.torque", 1, ABOVE, 0, MAX_TORQUE),
-    CONFIG(flipper_torque_per_ampere, "flippers.torque_per_ampere", 1, ABOVE, 0, MAX_TORQUE),
+    {"flippers.length", CONFIG(flipper_length, 1), UP_TO(MAX_LENGTH)},
+    {"flippers.separation", CONFIG(flipper_separation, 1), UP_TO(MAX_LENGTH)},
+    {"flippers.width", CONFIG(flipper_width, 1), UP_TO(MAX_LENGTH)},
+    {"flippers.tip_radius", CONFIG(flipper_tip_radius, 1), UP_TO(MAX_LENGTH)},
+    {"flippers.mass", CONFIG(flipper_mass, 1), UP_TO(MAX_MASS)},
+    {"flippers.speed_deg", CONFIG(flipper_speed, 1), FROM(5 * TRV_DEGREE, 4 * TRV_PI)},
+    {"flippers.torque", CONFIG(flipper_torque, 1), UP_TO(MAX_TORQUE)},
+    {"flippers.torque_per_ampere", CONFIG(flipper_torque_per_ampere, 1), UP_TO(MAX_TORQUE)},
 
-    CONFIG(max_speed, "drive.max_speed", 1, ABOVE, 0, 10),
-    CONFIG(cruise_speed, "drive.cruise_speed", 1, ABOVE, 0, 10),
-    CONFIG(acceleration, "drive.acceleration", 1, ABOVE, 0, 50),
-    CONFIG(deceleration, "drive.deceleration", 1, ABOVE, 0, 50),
-    CONFIG(steering_efficiency, "drive.steering_efficiency", 1, ABOVE, 0, 1),
+    {"drive.max_speed", CONFIG(max_speed, 1), UP_TO(10)},
+    {"drive.cruise_speed", CONFIG(cruise_speed, 1), UP_TO(10)},
+    {"drive.acceleration", CONFIG(acceleration, 1), UP_TO(50)},
+    {"drive.deceleration", CONFIG(deceleration, 1), UP_TO(50)},
+    {"drive.steering_efficiency", CONFIG(steering_efficiency, 1), UP_TO(1)},
 
-    CONFIG(max_step_up, "limits.step_up", 1, ABOVE, 0, MAX_LENGTH),
-    CONFIG(max_step_down, "limits.step_down", 1, ABOVE, 0, MAX_LENGTH),
-    CONFIG(max_pitch, "limits.pitch_deg", 1, FROM, 2 * TRV_DEGREE, TRV_PI / 2),
-    CONFIG(max_roll, "limits.roll_deg", 1, FROM, 2 * TRV_DEGREE, TRV_PI / 2),
-    CONFIG(max_impact, "limits.impact", 1, ABOVE, 0, 1000),
+    {"limits.step_up", CONFIG(max_step_up, 1), UP_TO(MAX_LENGTH)},
+    {"limits.step_down", CONFIG(max_step_down, 1), UP_TO(MAX_LENGTH)},
+    {"limits.pitch_deg", CONFIG(max_pitch, 1), FROM(2 * TRV_DEGREE, TRV_PI / 2)},
+    {"limits.roll_deg", CONFIG(max_roll, 1), FROM(2 * TRV_DEGREE, TRV_PI / 2)},
+    {"limits.impact", CONFIG(max_impact, 1), UP_TO(1000)},
 };
 
 static const trv_field posture_fields[] = {
-    POSTURE("front_angles", "front_deg", angles[TRV_FRONT_LEFT], FROM, -TRV_PI, TRV_PI),
-    POSTURE("rear_angles", "rear_deg", angles[TRV_REAR_LEFT], FROM, -TRV_PI, TRV_PI),
-    POSTURE("front_torque_limits", "front_torque", torque_limits[TRV_FRONT_LEFT], ABOVE, 0,
-            MAX_TORQUE),
-    POSTURE("rear_torque_limits", "rear_torque", torque_limits[TRV_REAR_LEFT], ABOVE, 0,
-            MAX_TORQUE),
+    {"front_deg", PAIR("front_angles", angles[TRV_FRONT_LEFT]), WITHIN(TRV_PI)},
+    {"rear_deg", PAIR("rear_angles", angles[TRV_REAR_LEFT]), WITHIN(TRV_PI)},
+    {"front_torque", PAIR("front_torque_limits", torque_limits[TRV_FRONT_LEFT]), UP_TO(MAX_TORQUE)},
+    {"rear_torque", PAIR("rear_torque_limits", torque_limits[TRV_REAR_LEFT]), UP_TO(MAX_TORQUE)},
 };
 
 static const trv_field sensor_fields[] = {
-    SENSOR(pose.position, "position", 3, FROM, -MAX_LENGTH, MAX_LENGTH),
-    SENSOR(pose.orientation, "quaternion", 4, FROM, -1.01, 1.01),
-    SENSOR(min_range, "min_range", 1, FROM, 0, MAX_RANGE),
-    SENSOR(max_range, "max_range", 1, ABOVE, 0, MAX_RANGE),
-    SENSOR(horizontal_fov, "horizontal_fov_deg", 1, ABOVE, 0, 2 * TRV_PI),
-    SENSOR(vertical_fov, "vertical_fov_deg", 1, ABOVE, 0, TRV_PI),
-    SENSOR(range_noise, "range_noise", 1, FROM, 0, 1),
-    SENSOR(scan_rate, "scan_rate", 1, ABOVE, 0, 1000),
-    SENSOR(rays, "rays", 1, WHOLE, 1, 1e7),
+    {"position", SENSOR(pose.position, 3), WITHIN(MAX_LENGTH)},
+    {"quaternion", SENSOR(pose.orientation, 4), WITHIN(1.01)},
+    {"min_range", SENSOR(min_range, 1), FROM(0, MAX_RANGE)},
+    {"max_range", SENSOR(max_range, 1), UP_TO(MAX_RANGE)},
+    {"horizontal_fov_deg", SENSOR(horizontal_fov, 1), UP_TO(2 * TRV_PI)},
+    {"vertical_fov_deg", SENSOR(vertical_fov, 1), UP_TO(TRV_PI)},
+    {"range_noise", SENSOR(range_noise, 1), FROM(0, 1)},
+    {"scan_rate", SENSOR(scan_rate, 1), UP_TO(1000)},
+    {"rays", SENSOR(rays, 1), TRV_FIELD_WHOLE, 1, 1e7},
 };
 
-const trv_schema trv_config_schema = SCHEMA("robot", trv_robot_config, config_fields);
-const trv_schema trv_posture_schema = SCHEMA("posture", trv_posture, posture_fields);
-const trv_schema trv_sensor_schema = SCHEMA("sensor", trv_sensor, sensor_fields);
+const trv_schema trv_config_schema = {"robot", offsetof(trv_robot_config, name), config_fields,
+                                      sizeof config_fields / sizeof(trv_field)};
+const trv_schema trv_posture_schema = {"posture", offsetof(trv_posture, name), posture_fields,
+                                       sizeof posture_fields / sizeof(trv_field)};
+const trv_schema trv_sensor_schema = {"sensor", offsetof(trv_sensor, name), sensor_fields,
+                                      sizeof sensor_fields / sizeof(trv_field)};
 
 const trv_field *trv_schema_find(const trv_schema *schema, const char *name)
 {

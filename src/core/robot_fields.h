@@ -12,8 +12,8 @@ typedef enum trv_field_type {
 } trv_field_type;
 
 typedef struct trv_field {
-    const char *name; /* in messages and stored files, so it never changes */
     const char *key;  /* in a robot file: "section.key"; in degrees if it ends in "_deg" */
+    const char *name; /* in messages and stored files, so it never changes */
     size_t offset;
     size_t count;
     trv_field_type type;

@@ -1,0 +1,12 @@
+# Every C file here is a program that runs without arguments, and a test.
+# Meson lists the folder when it configures: `touch` this file after adding one.
+listing = run_command('find', meson.current_source_dir(), '-maxdepth', '1', '-name', '*.c',
+  check: true)
+
+foreach path : listing.stdout().strip().split('\n')
+  if path != ''
+    name = fs.stem(path)
+    program = executable(name, fs.name(path), dependencies: [libm, all_libraries])
+    test('examples/' + name, program, suite: 'examples', timeout: 300)
+  endif
+endforeach

@@ -1,0 +1,19 @@
+include_folder = meson.project_source_root() / 'include'
+
+# A sanitized library needs its runtime in every client, and exports that runtime's symbols.
+if get_option('b_sanitize') == 'none' and get_option('default_library') == 'both'
+  shared_libraries = []
+  foreach name, lib : built
+    shared_libraries += lib.get_shared_lib()
+  endforeach
+  compilers = {'CC': ' '.join(cc.cmd_array())}
+
+  test('package/exports', find_program('exports.sh'), args: [include_folder, shared_libraries],
+    suite: 'package')
+  test('package/headers', find_program('headers.sh'), args: include_folder, env: compilers,
+    suite: 'package', timeout: 300)
+  test('package/install', find_program('install.sh'), env: compilers, suite: 'package',
+    args: [meson.project_build_root(), get_option('prefix'), get_option('libdir')], timeout: 300)
+  test('package/core_only', find_program('core_only.sh'), args: meson.project_source_root(),
+    env: compilers, suite: 'slow', timeout: 600)
+endif
