@@ -1,1 +1,15 @@
-io_sources += files()
+io_sources += files(
+  'examples.c',
+  'format.c',
+  'header.c',
+  'log.c',
+  'log_codec.c',
+  'number.c',
+  'pcd_data.c',
+  'pcd_header.c',
+  'points.c',
+  'span.c',
+  'table.c',
+  'terrain_file.c',
+  'text.c',
+)

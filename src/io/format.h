@@ -1,0 +1,19 @@
+/* What a file is, told by its content and never by its name. */
+#ifndef TRV_IO_FORMAT_H
+#define TRV_IO_FORMAT_H
+
+#include "io/text.h"
+#include <traverse/file_kind.h>
+
+typedef struct trv_format {
+    trv_kind kind;           /* unknown for a format that nothing here reads */
+    const char *description; /* completes "this seems to be" */
+    bool is_plain_text;      /* of no known format */
+} trv_format;
+
+trv_format trv_format_of(const trv_text *text);
+
+/* Fails with what the file seems to be, and then with `expected`. */
+trv_status trv_format_refuse(const trv_text *text, trv_format format, const char *expected);
+
+#endif

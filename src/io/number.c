@@ -1,0 +1,146 @@
+#include "io/number.h"
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_DIGITS = 400, MAX_EXPONENT = 99999 };
+
+#define UNICODE_MINUS "\xE2\x88\x92"
+
+/* These three take what they find off the front of `word`. */
+static bool take(trv_span *word, const char *prefix)
+{
+    const bool found = trv_span_starts(*word, prefix);
+    if (found)
+        *word = trv_span_after(*word, strlen(prefix));
+    return found;
+}
+
+static int take_sign(trv_span *word)
+{
+    if (take(word, "-") || take(word, UNICODE_MINUS))
+        return -1;
+    take(word, "+");
+    return 1;
+}
+
+static trv_span take_digits(trv_span *word)
+{
+    trv_span digits = {word->start, 0};
+    while (digits.length < word->length && word->start[digits.length] >= '0' &&
+           word->start[digits.length] <= '9')
+        digits.length++;
+    *word = trv_span_after(*word, digits.length);
+    return digits;
+}
+
+/* As C, and Microsoft's C of various ages, print them. */
+static bool parse_non_finite(trv_span word, double *value)
+{
+    static const char *const infinities[] = {"inf", "infinity", "1.#INF", NULL};
+    static const char *const nans[] = {"nan", "nan(ind)", "1.#QNAN", "1.#IND", NULL};
+    *value = trv_span_find(word, infinities) >= 0 ? INFINITY : NAN;
+    return isinf(*value) || trv_span_find(word, nans) >= 0;
+}
+
+static bool parse_exponent(trv_span word, int *exponent)
+{
+    *exponent = 0;
+    if (!take(&word, "e"))
+        return word.length == 0;
+    const int sign = take_sign(&word);
+    const trv_span digits = take_digits(&word);
+    for (size_t i = 0; i < digits.length && *exponent < MAX_EXPONENT; i++)
+        *exponent = *exponent * 10 + (digits.start[i] - '0');
+    *exponent *= sign;
+    return digits.length > 0 && word.length == 0;
+}
+
+/* Only the decimal mark of strtod() follows the locale, so it is given 1.25 as 125e-2. */
+static bool parse_finite(trv_span word, double *value)
+{
+    const trv_span whole = take_digits(&word);
+    const bool has_mark = take(&word, ".") || take(&word, ",");
+    const trv_span fraction = has_mark ? take_digits(&word) : (trv_span){word.start, 0};
+    const size_t digits = whole.length + fraction.length;
+    int exponent;
+    if (digits == 0 || digits > MAX_DIGITS || !parse_exponent(word, &exponent))
+        return false;
+    char plain[MAX_DIGITS + 16];
+    memcpy(plain, whole.start, whole.length);
+    memcpy(plain + whole.length, fraction.start, fraction.length);
+    snprintf(plain + digits, sizeof plain - digits, "e%d", exponent - (int)fraction.length);
+    *value = strtod(plain, NULL);
+    return true;
+}
+
+bool trv_parse_number(trv_span word, double *value)
+{
+    const int sign = take_sign(&word);
+    if (!parse_finite(word, value) && !parse_non_finite(word, value))
+        return false;
+    if (!isnan(*value))
+        *value *= sign;
+    return true;
+}
+
+/* True of 1,234 but not of 0,234 or 1,23 or 1234,567. */
+static bool may_be_thousands(trv_span word)
+{
+    take_sign(&word);
+    const trv_span whole = take_digits(&word);
+    return whole.length >= 1 && whole.length <= 3 && whole.start[0] != '0' && take(&word, ",") &&
+           take_digits(&word).length == 3 && word.length == 0;
+}
+
+static bool note_mark(trv_sighting *first, char mark, size_t line, trv_span word)
+{
+    const bool found = memchr(word.start, mark, word.length) != NULL;
+    if (found && first->line == 0)
+        *first = (trv_sighting){line, word};
+    return found;
+}
+
+trv_status trv_text_number(const trv_text *text, trv_marks *marks, const char *what, trv_span word,
+                           double *value)
+{
+    if (!trv_parse_number(word, value))
+        return TRV_BAD_LINE(text, "%s is %s, expected a number", what, trv_span_quote(word).text);
+    if (isfinite(*value))
+        note_mark(&marks->point, '.', text->line, word);
+    if (note_mark(&marks->comma, ',', text->line, word) && !may_be_thousands(word))
+        marks->comma_is_decimal = true;
+    return TRV_OK;
+}
+
+trv_status trv_text_count(const trv_text *text, const char *what, trv_span word, size_t *count)
+{
+    double value;
+    if (!trv_parse_number(word, &value) || !(value >= 0) || value != floor(value) ||
+        may_be_thousands(word))
+        return TRV_BAD_LINE(text, "%s is %s, expected a whole number", what,
+                            trv_span_quote(word).text);
+    if (value > UINT32_MAX)
+        return TRV_BAD_LINE(text, "%s is %s, which is too many", what, trv_span_quote(word).text);
+    *count = (size_t)value;
+    return TRV_OK;
+}
+
+trv_status trv_marks_check(const trv_marks *marks, const trv_text *text)
+{
+    if (marks->comma.line == 0 || (marks->comma_is_decimal && marks->point.line == 0))
+        return TRV_OK;
+    const trv_quote comma = trv_span_quote(marks->comma.word);
+    if (marks->point.line > 0)
+        trv_text_complain(text, marks->comma.line,
+                          "%s has a comma, but %s on line %zu has a point; use one decimal mark "
+                          "and no thousands separator",
+                          comma.text, trv_span_quote(marks->point.word).text, marks->point.line);
+    else
+        trv_text_complain(text, marks->comma.line,
+                          "the comma in %s may mark decimals or thousands; use a decimal point "
+                          "and no thousands separator",
+                          comma.text);
+    return TRV_ERR_FORMAT;
+}
