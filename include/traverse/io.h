@@ -6,6 +6,7 @@
 #include <traverse/file_kind.h>
 #include <traverse/log.h>
 #include <traverse/points.h>
+#include <traverse/robot_file.h>
 #include <traverse/terrain_file.h>
 
 #endif

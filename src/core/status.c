@@ -1,3 +1,4 @@
+#include <locale.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,11 +22,17 @@ const char *trv_last_error(void)
 trv_status trv_set_error(trv_status status, const char *format, ...)
 {
     char message[MESSAGE_SIZE] = ""; /* an argument may be last_error itself */
+    /* Numbers get a decimal point in any locale. The C locale is built in: nothing is allocated. */
+    locale_t plain = newlocale(LC_ALL_MASK, "C", NULL);
+    locale_t hosts = uselocale(plain);
     va_list arguments;
     va_start(arguments, format);
     if (format)
         vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
+    uselocale(hosts);
+    if (plain)
+        freelocale(plain);
     memcpy(last_error, message, sizeof message);
     return status;
 }

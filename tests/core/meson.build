@@ -1,1 +1,1 @@
-check_tests += []
+check_tests += ['core/cloud', 'core/container', 'core/file', 'core/robot', 'core/state']

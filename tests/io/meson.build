@@ -1,1 +1,1 @@
-check_tests += []
+check_tests += ['io/robot_file']

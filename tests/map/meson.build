@@ -1,1 +1,1 @@
-check_tests += []
+check_tests += ['map/terrain']

@@ -1,0 +1,236 @@
+#include "io/yaml_file.h"
+#include "core/check.h"
+#include "io/key.h"
+#include "io/number.h"
+#include <math.h>
+
+static size_t line_at(trv_span text, size_t offset)
+{
+    size_t line = 1;
+    for (size_t i = 0; i < offset && i < text.length; i++)
+        line += text.start[i] == '\n';
+    return line;
+}
+
+static trv_status report_syntax(const trv_text *text, const yaml_parser_t *parser)
+{
+    if (parser->error == YAML_MEMORY_ERROR)
+        return trv_no_memory(text->path);
+    const size_t index = parser->problem_mark.index;
+    if (parser->error == YAML_READER_ERROR)
+        trv_text_complain(text, line_at(text->rest, parser->problem_offset),
+                          "%s; expected YAML text, saved as UTF-8", parser->problem);
+    else if (index < text->rest.length && text->rest.start[index] == '\t')
+        trv_text_complain(text, parser->problem_mark.line + 1, "indent with spaces, not tabs");
+    else if (parser->context)
+        trv_text_complain(text, parser->problem_mark.line + 1, "not YAML: %s, %s from line %zu",
+                          parser->problem, parser->context, parser->context_mark.line + 1);
+    else
+        trv_text_complain(text, parser->problem_mark.line + 1, "not YAML: %s", parser->problem);
+    return TRV_ERR_FORMAT;
+}
+
+static bool is_blank(const yaml_node_t *node)
+{
+    return !node || (node->type == YAML_SCALAR_NODE && node->data.scalar.length == 0);
+}
+
+/* What follows a "---" would otherwise be ignored. */
+static trv_status check_end(const trv_yaml *file, yaml_parser_t *parser)
+{
+    for (bool more = true; more;) {
+        yaml_document_t next;
+        if (!yaml_parser_load(parser, &next))
+            return report_syntax(&file->text, parser);
+        const yaml_node_t *root = yaml_document_get_root_node(&next);
+        const trv_status status =
+            is_blank(root) ? TRV_OK : TRV_BAD_NODE(file, root, "a second document, expected one");
+        more = root != NULL;
+        yaml_document_delete(&next);
+        if (status != TRV_OK)
+            return status;
+    }
+    return TRV_OK;
+}
+
+static trv_status parse(trv_yaml *file, yaml_parser_t *parser)
+{
+    const trv_span content = file->text.rest;
+    yaml_parser_set_input_string(parser, (const unsigned char *)content.start, content.length);
+    if (!yaml_parser_load(parser, &file->document))
+        return report_syntax(&file->text, parser);
+    file->root = yaml_document_get_root_node(&file->document);
+    if (is_blank(file->root))
+        return TRV_BAD_FILE(&file->text, "the file is empty");
+    return check_end(file, parser);
+}
+
+trv_status trv_yaml_open(trv_yaml *file, const char *path)
+{
+    *file = (trv_yaml){0};
+    trv_status status = trv_text_open(&file->text, path);
+    if (status != TRV_OK)
+        return status;
+    yaml_parser_t parser;
+    status = yaml_parser_initialize(&parser) ? parse(file, &parser) : trv_no_memory(path);
+    yaml_parser_delete(&parser);
+    if (status != TRV_OK)
+        trv_yaml_close(file);
+    return status;
+}
+
+void trv_yaml_close(trv_yaml *file)
+{
+    yaml_document_delete(&file->document);
+    trv_text_close(&file->text);
+}
+
+static const yaml_node_t *node_at(const trv_yaml *file, int id)
+{
+    return &file->document.nodes.start[id - 1];
+}
+
+static trv_span span_of(const yaml_node_t *node)
+{
+    if (node->type != YAML_SCALAR_NODE)
+        return (trv_span){"", 0};
+    return (trv_span){(const char *)node->data.scalar.value, node->data.scalar.length};
+}
+
+static trv_quote describe(const yaml_node_t *node)
+{
+    if (node->type == YAML_SEQUENCE_NODE)
+        return (trv_quote){"a list"};
+    if (node->type == YAML_MAPPING_NODE)
+        return (trv_quote){"a set of keys"};
+    return is_blank(node) ? (trv_quote){"empty"} : trv_span_quote(span_of(node));
+}
+
+static const yaml_node_pair_t *find_pair(const trv_yaml *file, const yaml_node_t *mapping,
+                                         trv_span key)
+{
+    if (mapping->type != YAML_MAPPING_NODE)
+        return NULL;
+    for (const yaml_node_pair_t *pair = mapping->data.mapping.pairs.start;
+         pair < mapping->data.mapping.pairs.top; pair++)
+        if (trv_key_equal(span_of(node_at(file, pair->key)), key))
+            return pair;
+    return NULL;
+}
+
+static const yaml_node_pair_t *find_path(const trv_yaml *file, const yaml_node_t *mapping,
+                                         const char *path)
+{
+    if (trv_key_section(path).length == 0)
+        return find_pair(file, mapping, trv_key_leaf(path));
+    const yaml_node_pair_t *section = find_pair(file, mapping, trv_key_section(path));
+    return section ? find_pair(file, node_at(file, section->value), trv_key_leaf(path)) : NULL;
+}
+
+const yaml_node_t *trv_yaml_find(const trv_yaml *file, const yaml_node_t *mapping, const char *path)
+{
+    const yaml_node_pair_t *pair = find_path(file, mapping, path);
+    return pair ? node_at(file, pair->value) : NULL;
+}
+
+const yaml_node_t *trv_yaml_place(const trv_yaml *file, const yaml_node_t *mapping,
+                                  const char *path)
+{
+    const yaml_node_pair_t *pair = find_path(file, mapping, path);
+    if (!pair)
+        pair = find_pair(file, mapping, trv_key_section(path));
+    return pair ? node_at(file, pair->key) : mapping;
+}
+
+const yaml_node_t *trv_yaml_item(const trv_yaml *file, const yaml_node_t *list, size_t index)
+{
+    const yaml_node_item_t *items = list->data.sequence.items.start;
+    return index < (size_t)(list->data.sequence.items.top - items) ? node_at(file, items[index])
+                                                                   : NULL;
+}
+
+static trv_status check_section(const trv_yaml *file, const yaml_node_t *mapping, const char *label,
+                                trv_span section, const char *const *paths)
+{
+    if (section.length > 0 && is_blank(mapping))
+        return TRV_OK;
+    if (mapping->type != YAML_MAPPING_NODE)
+        return TRV_BAD_NODE(file, mapping, "%s is %s, expected lines of 'key: value'", label,
+                            describe(mapping).text);
+    trv_status status = TRV_OK;
+    for (const yaml_node_pair_t *pair = mapping->data.mapping.pairs.start;
+         status == TRV_OK && pair < mapping->data.mapping.pairs.top; pair++) {
+        const yaml_node_t *key = node_at(file, pair->key);
+        const trv_span word = span_of(key);
+        const yaml_node_pair_t *first = find_pair(file, mapping, word);
+        if (first && first != pair)
+            return TRV_BAD_NODE(file, key, "%s has the key %s twice; the first is on line %zu",
+                                label, describe(key).text,
+                                node_at(file, first->key)->start_mark.line + 1);
+        bool is_key = false;
+        bool is_section = false;
+        for (const char *const *path = paths; *path && word.length > 0; path++) {
+            is_key = is_key || (trv_key_equal(trv_key_section(*path), section) &&
+                                trv_key_equal(trv_key_leaf(*path), word));
+            is_section =
+                is_section || (section.length == 0 && trv_key_equal(trv_key_section(*path), word));
+        }
+        if (is_section)
+            status = check_section(file, node_at(file, pair->value), word.start, word, paths);
+        else if (!is_key)
+            status = TRV_BAD_NODE(file, key, "%s has the unknown key %s; %s", label,
+                                  describe(key).text, trv_key_suggest(section, word, paths).text);
+    }
+    return status;
+}
+
+trv_status trv_yaml_check_keys(const trv_yaml *file, const yaml_node_t *mapping, const char *label,
+                               const char *const *paths)
+{
+    return check_section(file, mapping, label, (trv_span){"", 0}, paths);
+}
+
+trv_status trv_yaml_word(const trv_yaml *file, const yaml_node_t *node, const char *label,
+                         char *word, size_t capacity)
+{
+    const trv_span span = span_of(node);
+    if (span.length == 0 || span.length >= capacity || strlen(span.start) != span.length)
+        return TRV_BAD_NODE(file, node, "%s is %s, expected a word of at most %zu bytes", label,
+                            describe(node).text, capacity - 1);
+    memset(word, 0, capacity);
+    memcpy(word, span.start, span.length);
+    return TRV_OK;
+}
+
+/* In YAML a comma separates, so "45,5" could be one number or two. */
+static trv_status read_number(const trv_yaml *file, const yaml_node_t *node, const char *label,
+                              double *value)
+{
+    const trv_span word = span_of(node);
+    if (memchr(word.start, ',', word.length))
+        return TRV_BAD_NODE(file, node, "%s is %s; write a decimal as 0.5, and a list as [1, 2]",
+                            label, describe(node).text);
+    if (word.length == 0 || !trv_parse_number(word, value) || !isfinite(*value))
+        return TRV_BAD_NODE(file, node, "%s is %s, expected a finite number with no unit", label,
+                            describe(node).text);
+    return TRV_OK;
+}
+
+trv_status trv_yaml_numbers(const trv_yaml *file, const yaml_node_t *node, const char *label,
+                            double *values, size_t count)
+{
+    const bool is_list = node->type == YAML_SEQUENCE_NODE;
+    if (!is_list && count > 2)
+        return TRV_BAD_NODE(file, node, "%s is %s, expected a list of %zu numbers in brackets",
+                            label, describe(node).text, count);
+    size_t length = 0;
+    while (is_list && trv_yaml_item(file, node, length))
+        length++;
+    if (is_list && length != count)
+        return TRV_BAD_NODE(file, node, "%s is a list of %zu, expected %zu", label, length, count);
+    trv_status status = TRV_OK;
+    for (size_t i = 0; status == TRV_OK && i < count; i++)
+        status =
+            read_number(file, is_list ? trv_yaml_item(file, node, i) : node, label, &values[i]);
+    return status;
+}
