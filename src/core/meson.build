@@ -5,6 +5,7 @@ stateless_sources = files(
   'robot_check.c',
   'robot_codec.c',
   'robot_fields.c',
+  'robot_shape.c',
 )
 
 traverse_sources += files('cloud.c', 'niftibot.c', 'robot.c', 'state.c', 'status.c')

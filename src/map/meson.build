@@ -1,2 +1,14 @@
-traverse_sources += files()
-traverse_sources += files('terrain.c')
+traverse_sources += files(
+  'column.c',
+  'dem.c',
+  'dem_cut.c',
+  'fuse.c',
+  'ground.c',
+  'insert.c',
+  'map.c',
+  'map_file.c',
+  'ray.c',
+  'sieve.c',
+  'stray.c',
+  'terrain.c',
+)

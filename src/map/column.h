@@ -1,0 +1,40 @@
+/* The points of one cloud that fell in one cell, kept as a few spans of height, so that a cloud of
+ * any size is read once and into fixed memory. */
+#ifndef TRV_MAP_COLUMN_H
+#define TRV_MAP_COLUMN_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Heights that differ by more than this are not one surface: four deviations of 2 cm noise. */
+#define TRV_SURFACE_BAND 0.08F
+
+enum { TRV_MAX_SPANS = 4 };
+
+typedef struct trv_span {
+    float low, high;
+    float mean;
+    float scatter; /* sum of squares about the mean */
+    uint32_t count;
+} trv_span;
+
+typedef struct trv_column {
+    uint16_t x, y; /* its place in the window */
+    uint8_t span_count;
+    uint8_t strays; /* a bit for each span that is one stray point */
+    /* Disjoint, and lowest first. The last is room for trv_column_add() to work in. */
+    trv_span spans[TRV_MAX_SPANS + 1];
+} trv_column;
+
+void trv_column_add(trv_column *column, float z);
+
+/* Removes the spans marked in `strays`, and returns how many they were. */
+unsigned trv_column_drop_strays(trv_column *column);
+
+/* Whether any span reaches into this range of heights. */
+bool trv_column_touches(const trv_column *column, float low, float high);
+
+/* Whether its points are spread too far for noise about a level surface. */
+bool trv_span_is_face(const trv_span *span);
+
+#endif

@@ -1,0 +1,99 @@
+/* How a cell's height follows its points. Level ground is their mean, so that noise cancels. A cell
+ * that holds a face keeps its highest point, since hits lower on the face say nothing of the top.
+ */
+#include "map/scan.h"
+
+/* A face's top rises only by more than this, so that noise lifts it little. */
+#define TOP_BAND 0.02F
+
+/* The mean forgets: it counts at most this many old points, or three times as many as are new. */
+enum { MEMORY_POINTS = 20, MEMORY_CLOUDS = 3 };
+
+static bool has_lower_neighbour(const trv_map *map, trv_place place, float height)
+{
+    for (unsigned i = 0; i < TRV_NEIGHBOURS; i++) {
+        const trv_place next = trv_neighbour(place, i);
+        if (trv_grid_holds(map, next) &&
+            map->top[trv_grid_index(map, next)] < height - TRV_SURFACE_BAND)
+            return true;
+    }
+    return false;
+}
+
+/* A face is solid on one side. If this cloud found nothing but level ground all round, then what
+ * the cell held is gone, even if no ray says so. */
+static bool is_level_all_round(const trv_map *map, trv_place place, float z, float headroom)
+{
+    for (unsigned i = 0; i < TRV_NEIGHBOURS; i++) {
+        const trv_place next = trv_neighbour(place, i);
+        if (!trv_grid_holds(map, next))
+            return false;
+        const trv_column *column = trv_grid_column(map, trv_grid_index(map, next));
+        if (!trv_column_touches(column, z - TOP_BAND, z + TOP_BAND) ||
+            trv_column_touches(column, z + TRV_SURFACE_BAND, z + headroom))
+            return false;
+    }
+    return true;
+}
+
+static uint32_t saturated_sum(uint32_t a, uint32_t b)
+{
+    return a > UINT32_MAX - b ? UINT32_MAX : a + b;
+}
+
+static void replace(trv_cell *cell, float *height, float z, const trv_span *span)
+{
+    *height = z;
+    cell->variance = span->scatter / (float)span->count;
+    cell->count = span->count;
+    cell->source = TRV_SOURCE_LIDAR;
+}
+
+static void average(trv_cell *cell, float *height, float z, const trv_span *span)
+{
+    const float fresh = (float)span->count;
+    const float old = fminf((float)cell->count, fmaxf(MEMORY_POINTS, MEMORY_CLOUDS * fresh));
+    const float share = fresh / (old + fresh);
+    const float shift = z - *height;
+    *height += share * shift;
+    cell->variance =
+        (1 - share) * (cell->variance + share * shift * shift) + share * span->scatter / fresh;
+    cell->count = saturated_sum(cell->count, span->count);
+}
+
+/* A hit at the top, or above rays that have passed, shows that the thing is still there. */
+static void forgive_strikes(trv_cell *cell, float height, float z)
+{
+    if (cell->strikes > 0 && (z > height - TOP_BAND || z > cell->lowest_strike + 2 * TOP_BAND)) {
+        cell->strikes = 0;
+        cell->porous = true;
+    }
+}
+
+void trv_fuse(trv_map *map, const trv_scan *scan, const trv_column *column, trv_span_range ground)
+{
+    const trv_place place = {column->x, column->y};
+    const size_t index = trv_grid_index(map, place);
+    trv_cell *cell = &map->cells[index];
+    float *height = &map->top[index];
+    const trv_span *span = &column->spans[ground.end - 1];
+    const bool face = trv_span_is_face(span);
+    const float z = face ? span->high : span->mean;
+    const float rise = z - *height;
+
+    forgive_strikes(cell, *height, z);
+    if (cell->source != TRV_SOURCE_LIDAR || rise > TRV_SURFACE_BAND ||
+        (rise < -2 * TOP_BAND && !face && is_level_all_round(map, place, z, scan->headroom))) {
+        trv_grid_forget(map, index, z);
+        replace(cell, height, z, span);
+    } else if (rise < -TRV_SURFACE_BAND) {
+        return;
+    } else if (!face && !has_lower_neighbour(map, place, rise > 0 ? z : *height)) {
+        average(cell, height, z, span);
+    } else if (rise > TOP_BAND) {
+        replace(cell, height, z, span);
+    } else if (rise > -TOP_BAND) {
+        cell->count = saturated_sum(cell->count, span->count);
+    }
+    cell->stamp = fmax(cell->stamp, scan->stamp);
+}

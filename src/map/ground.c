@@ -1,0 +1,129 @@
+/* Tells the ground from what hangs over it, by following the ground outwards from the robot. */
+#include "map/scan.h"
+
+/* Unseen ground may rise as steeply as stairs do, but not as far as a room's ceiling. */
+#define HIDDEN_SLOPE 1.0F
+#define HIDDEN_RISE 0.8F
+/* How fast the ground before a dip is forgotten: a trench's far side is not a ceiling. */
+#define RIM_SLOPE 0.3F
+
+/* What is known of the ground at some point on the way. */
+typedef struct trail {
+    float ground;  /* the last that was seen */
+    float rim;     /* the highest that was seen lately */
+    float hidden;  /* how far it may have risen since */
+    float ceiling; /* the last thing seen overhead */
+} trail;
+
+static float lesser(float a, float b)
+{
+    return a < b ? a : b;
+}
+
+/* Anything that starts above this leaves headroom. */
+static float cut_height(const trail *way, const trv_scan *scan)
+{
+    const float sure = way->rim + scan->headroom;
+    const float possible = lesser(sure + way->hidden, way->ceiling - TRV_SURFACE_BAND);
+    return possible > sure ? possible : sure;
+}
+
+static void step_over(trail *way, const trv_map *map, const trv_scan *scan, size_t index,
+                      float stride)
+{
+    const trv_column *column = trv_grid_column(map, index);
+    float lowest = trv_grid_seen(map, index) ? map->top[index] : INFINITY;
+    if (column && column->span_count > 0)
+        lowest = lesser(lowest, column->spans[0].low);
+    way->hidden = lesser(way->hidden + HIDDEN_SLOPE * stride, HIDDEN_RISE);
+    if (lowest == INFINITY)
+        return;
+    if (lowest > cut_height(way, scan)) {
+        way->ceiling = lowest;
+        return;
+    }
+    const float rim = way->rim - RIM_SLOPE * stride;
+    *way = (trail){.ground = lowest, .rim = lowest > rim ? lowest : rim, .ceiling = INFINITY};
+    for (int i = column ? column->span_count - 1 : -1; i >= 0; i--)
+        if (column->spans[i].low > lowest + scan->headroom)
+            way->ceiling = column->spans[i].low;
+}
+
+/* Walks straight from the robot, and stops short of the cell. */
+static trail follow_ground(const trv_map *map, const trv_scan *scan, trv_place to)
+{
+    trail way = {.ground = (float)scan->sole.z, .rim = (float)scan->sole.z, .ceiling = INFINITY};
+    trv_vec step = {to.x + 0.5 - scan->sole.x, to.y + 0.5 - scan->sole.y, 0};
+    const int steps = (int)fmax(fabs(step.x), fabs(step.y)) + 1;
+    step = trv_scale(step, 1.0 / steps);
+    const float stride = (float)(trv_norm(step) * map->resolution);
+    trv_vec at = scan->sole;
+    for (int i = 1; i < steps; i++) {
+        at = trv_add(at, step);
+        const trv_place place = {(int)at.x, (int)at.y};
+        if (place.x != to.x || place.y != to.y)
+            step_over(&way, map, scan, trv_grid_index(map, place), stride);
+    }
+    return way;
+}
+
+/* A stack is a run of spans without headroom between them. `height`, the cell's own or NaN, may
+ * bridge a gap. */
+static trv_span_range stack_from(const trv_column *column, int first, float height, float headroom)
+{
+    int end = first + 1;
+    for (; end < column->span_count; end++) {
+        const float below = column->spans[end - 1].high;
+        const float above = column->spans[end].low;
+        if (above - below > headroom && !(above - height <= headroom && height - below <= headroom))
+            break;
+    }
+    return (trv_span_range){first, end};
+}
+
+static float distance_to(float z, float low, float high)
+{
+    return z < low ? low - z : z > high ? z - high : 0;
+}
+
+/* Of the stacks that start below the cut, the one that best continues the ground. */
+static trv_span_range nearest_stack(const trv_column *column, float height, float headroom,
+                                    float ground, float cut)
+{
+    trv_span_range best = {0, 0};
+    float best_distance = height <= cut ? fabsf(height - ground) : INFINITY;
+    for (trv_span_range stack = {0, 0}; stack.end < column->span_count;) {
+        stack = stack_from(column, stack.end, height, headroom);
+        const float low = column->spans[stack.first].low;
+        const float high = column->spans[stack.end - 1].high;
+        const float distance = distance_to(ground, low, high);
+        const bool rests_on_cell = height <= cut && distance_to(height, low, high) <= headroom;
+        if (rests_on_cell ? distance <= best_distance || best.end == 0
+                          : low <= cut && distance < best_distance) {
+            best = stack;
+            best_distance = lesser(distance, best_distance);
+        }
+    }
+    return best;
+}
+
+trv_span_range trv_find_ground(const trv_map *map, const trv_scan *scan, const trv_column *column)
+{
+    const trv_place place = {column->x, column->y};
+    const size_t index = trv_grid_index(map, place);
+    const float top = map->top[index];
+    const float height = trv_grid_seen(map, index) ? top : NAN;
+    const float low = column->spans[0].low;
+    const float high = column->spans[column->span_count - 1].high;
+
+    /* Most points need no walk: they stand on what the cell already holds. */
+    const trv_span_range lowest = stack_from(column, 0, height, scan->headroom);
+    if (lowest.end == column->span_count && !isnan(height) &&
+        distance_to(height, low, high) <= scan->headroom)
+        return lowest;
+
+    trail way = follow_ground(map, scan, place);
+    if (low > top + scan->headroom)
+        way.hidden = 0; /* the ground here is known not to have risen so far */
+    return nearest_stack(column, height, scan->headroom, way.ground, cut_height(&way, scan));
+}

@@ -1,0 +1,143 @@
+/* Takes a cloud through the stages of scan.h. */
+#include "core/check.h"
+#include "map/scan.h"
+#include "map/sieve.h"
+
+/* A cloud may be this much older than the newest, as when several sensors feed one map. */
+#define MAX_LATENESS 0.5
+
+/* A cloud without rays is dense if it has this many points for each cell that it touches. */
+enum { DENSE_POINTS = 3 };
+
+static trv_status advance_clock(trv_map *map, double time, double *stamp)
+{
+    const double previous = isnan(map->time) ? time : map->time;
+    if (time < previous - MAX_LATENESS) {
+        map->time = NAN;
+        return trv_set_error(TRV_ERR_TIME,
+                             "map: time ran backwards from %.3f to %.3f s; the cloud is dropped, "
+                             "and the next one restarts the clock",
+                             previous, time);
+    }
+    *stamp = map->elapsed + (time - previous);
+    map->elapsed = fmax(map->elapsed, *stamp);
+    map->time = fmax(previous, time);
+    return TRV_OK;
+}
+
+static trv_column *column_at(trv_map *map, trv_place place)
+{
+    trv_cell *cell = &map->cells[trv_grid_index(map, place)];
+    if (cell->column)
+        return &map->columns[cell->column - 1];
+    trv_column *column = &map->columns[map->column_count++];
+    cell->column = (uint32_t)map->column_count;
+    column->x = (uint16_t)place.x;
+    column->y = (uint16_t)place.y;
+    column->span_count = 0;
+    column->strays = 0;
+    return column;
+}
+
+/* Sorts the points into columns, and returns how many fell in the window. */
+static size_t gather(trv_map *map, trv_sieve points, trv_map_report *report)
+{
+    size_t count = 0;
+    for (trv_vec point; trv_sieve_next(&points, &point, report);) {
+        trv_place place;
+        if (trv_grid_locate(map, trv_grid_point(map, point), &place) &&
+            fabs(point.z) <= TRV_MAP_MAX_Z) {
+            trv_column_add(column_at(map, place), (float)point.z);
+            count++;
+        } else {
+            report->outside++;
+        }
+    }
+    return count;
+}
+
+static void cast_rays(trv_map *map, const trv_scan *scan, trv_sieve points)
+{
+    trv_map_report counted_before = {0};
+    for (trv_vec point; trv_sieve_next(&points, &point, &counted_before);)
+        trv_cast_ray(map, scan, trv_grid_point(map, point));
+}
+
+static void fuse_column(trv_map *map, const trv_scan *scan, const trv_column *column,
+                        trv_map_report *report)
+{
+    const trv_span_range ground = trv_find_ground(map, scan, column);
+    if (ground.end > 0)
+        trv_fuse(map, scan, column, ground);
+    for (int i = 0; i < column->span_count; i++)
+        *(i < ground.end ? &report->inserted : &report->overhead) += column->spans[i].count;
+}
+
+static void fuse_columns(trv_map *map, const trv_scan *scan, trv_map_report *report)
+{
+    trv_column *const end = map->columns + map->column_count;
+    for (trv_column *column = map->columns; column < end; column++)
+        trv_mark_strays(map, scan, column);
+    for (trv_column *column = map->columns; column < end; column++)
+        if (column->strays)
+            report->stray += trv_column_drop_strays(column);
+    for (const trv_column *column = map->columns; column < end; column++)
+        if (column->span_count > 0)
+            fuse_column(map, scan, column, report);
+    for (const trv_column *column = map->columns; column < end; column++)
+        map->cells[trv_grid_index(map, (trv_place){column->x, column->y})].column = 0;
+    map->column_count = 0;
+}
+
+static trv_status insert_points(trv_map *map, const trv_sieve *points, trv_map_report *report)
+{
+    const trv_robot_config *robot = trv_robot_get_config(map->robot);
+    const trv_vec origin = points->shape.frame.origin;
+    trv_scan scan = {.headroom = (float)robot->height};
+    const trv_status status = advance_clock(map, points->cloud.time, &scan.stamp);
+    if (status != TRV_OK)
+        return status;
+    trv_map_recentre(map, origin.x, origin.y);
+    scan.sole = trv_grid_point(map, trv_sub(origin, (trv_vec){0, 0, robot->origin_height}));
+    scan.sensor = trv_grid_point(map, points->sensor.origin);
+    scan.has_rays = points->cloud.sensor_pose != NULL;
+
+    const size_t count = gather(map, *points, report);
+    scan.dense = !scan.has_rays && count >= DENSE_POINTS * map->column_count;
+    if (scan.has_rays)
+        cast_rays(map, &scan, *points);
+    fuse_columns(map, &scan, report);
+    map->clouds++;
+    return TRV_OK;
+}
+
+static trv_status write_report(const trv_map_report *ours, trv_map_report *theirs)
+{
+    return theirs ? TRV_WRITE(trv_map_report, outside, ours, theirs) : TRV_OK;
+}
+
+trv_status trv_map_insert(trv_map *map, const trv_cloud *cloud, const trv_state *state,
+                          trv_map_report *report)
+{
+    if (!map || !cloud || !state)
+        return trv_null_argument(__func__, "map, cloud or state");
+    trv_map_report counts = {0};
+    trv_state now;
+    trv_sieve points;
+    trv_status status = write_report(&counts, report);
+    if (status == TRV_OK)
+        status = trv_grid_read_state(state, &now);
+    if (status == TRV_OK)
+        status = trv_sieve_open(&points, cloud, map->robot, &now);
+    if (status != TRV_OK)
+        return status;
+
+    /* A cloud without one usable point must leave even the time and the window alone. */
+    trv_sieve probe = points;
+    trv_vec first;
+    if (trv_sieve_next(&probe, &first, &counts)) {
+        counts = (trv_map_report){0};
+        status = insert_points(map, &points, &counts);
+    }
+    return status != TRV_OK ? status : write_report(&counts, report);
+}

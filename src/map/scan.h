@@ -1,0 +1,34 @@
+/* The stages of an insert, in their order. Points are in grid units: see trv_grid_point(). */
+#ifndef TRV_MAP_SCAN_H
+#define TRV_MAP_SCAN_H
+
+#include "map/grid.h"
+
+/* What the stages know of the cloud as a whole. */
+typedef struct trv_scan {
+    trv_vec sole;   /* the underside of the tracks below the robot's origin */
+    trv_vec sensor; /* if `has_rays` */
+    float headroom;
+    double stamp; /* on the map's `elapsed` clock */
+    bool has_rays;
+    bool dense; /* every real surface is expected to have points close together */
+} trv_scan;
+
+/* The spans of a column, from `first` up to but without `end`. */
+typedef struct trv_span_range {
+    int first, end;
+} trv_span_range;
+
+/* Bounds the unseen cells under a ray, and clears the seen ones that it shows to be gone. */
+void trv_cast_ray(trv_map *map, const trv_scan *scan, trv_vec to);
+
+/* Marks the spans of a column that are lone points in mid-air. */
+void trv_mark_strays(trv_map *map, const trv_scan *scan, trv_column *column);
+
+/* The spans that are the ground or stand on it. Those above them leave the robot headroom. */
+trv_span_range trv_find_ground(const trv_map *map, const trv_scan *scan, const trv_column *column);
+
+/* Updates the column's cell with the highest of those spans. */
+void trv_fuse(trv_map *map, const trv_scan *scan, const trv_column *column, trv_span_range ground);
+
+#endif

@@ -1,0 +1,159 @@
+#include "map/sieve.h"
+#include "core/check.h"
+#include "map/grid.h"
+
+/* Noise, and errors in the flippers' angles, put hits on the robot this far from its shape. */
+#define ROBOT_MARGIN 0.05
+/* Ground that the belts rest on is this close to their plane. */
+#define SOLE_BAND 0.02
+
+/* Whether `count` items of `item` bytes, `stride` apart, fit in `room`; none of it may overflow. */
+static bool fits(size_t count, size_t stride, size_t item, size_t room)
+{
+    return item <= room && (count <= 1 || stride <= (room - item) / (count - 1));
+}
+
+static trv_status check_layout(const trv_cloud *cloud)
+{
+    if (cloud->scalar != TRV_FLOAT32 && cloud->scalar != TRV_FLOAT64)
+        return trv_set_error(TRV_ERR_ARGUMENT,
+                             "cloud: scalar is %d, expected TRV_FLOAT32 or TRV_FLOAT64",
+                             (int)cloud->scalar);
+    if (cloud->width == 0 || cloud->height == 0)
+        return TRV_OK;
+    if (!cloud->data)
+        return trv_null_argument("cloud", "data");
+    const size_t scalar = cloud->scalar == TRV_FLOAT32 ? sizeof(float) : sizeof(double);
+    size_t point = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        if (!fits(2, cloud->offsets[axis], scalar, cloud->point_stride))
+            return trv_set_error(TRV_ERR_ARGUMENT,
+                                 "cloud: offsets[%d] is %zu, which leaves no room for %zu bytes in "
+                                 "a point_stride of %zu",
+                                 axis, cloud->offsets[axis], scalar, cloud->point_stride);
+        if (cloud->offsets[axis] + scalar > point)
+            point = cloud->offsets[axis] + scalar;
+    }
+    const size_t row = (cloud->width - 1) * cloud->point_stride + point;
+    if (!fits(cloud->width, cloud->point_stride, point, cloud->bytes) ||
+        !fits(cloud->height, cloud->row_stride, row, cloud->bytes))
+        return trv_set_error(TRV_ERR_ARGUMENT,
+                             "cloud: %zu bytes are too short for %zu rows of %zu points, with "
+                             "row_stride %zu and point_stride %zu",
+                             cloud->bytes, cloud->height, cloud->width, cloud->row_stride,
+                             cloud->point_stride);
+    if (cloud->height > 1 && cloud->row_stride < row)
+        return trv_set_error(TRV_ERR_ARGUMENT, "cloud: row_stride is %zu, expected at least %zu",
+                             cloud->row_stride, row);
+    return TRV_OK;
+}
+
+/* A cloud does not say which sensor took it, so the widest limits hold. */
+static void find_ranges(trv_sieve *sieve, const trv_robot *robot)
+{
+    sieve->min_range = 0;
+    sieve->max_range = TRV_MAP_MAX_Z;
+    for (size_t i = 0; i < trv_robot_sensor_count(robot); i++) {
+        const trv_sensor *sensor = trv_robot_sensor(robot, i);
+        if (i == 0 || sensor->min_range < sieve->min_range)
+            sieve->min_range = sensor->min_range;
+        if (i == 0 || sensor->max_range > sieve->max_range)
+            sieve->max_range = sensor->max_range;
+    }
+}
+
+trv_status trv_sieve_open(trv_sieve *sieve, const trv_cloud *cloud, const trv_robot *robot,
+                          const trv_state *state)
+{
+    *sieve = (trv_sieve){.origin_height = trv_robot_get_config(robot)->origin_height};
+    trv_status status = TRV_READ(trv_cloud, reserved, &sieve->cloud, cloud);
+    if (status == TRV_OK)
+        status = check_layout(&sieve->cloud);
+    if (status == TRV_OK && sieve->cloud.sensor_pose)
+        status = trv_grid_check_pose("the sensor's pose", sieve->cloud.sensor_pose);
+    if (status != TRV_OK)
+        return status;
+    if (!(fabs(sieve->cloud.time) <= TRV_MAP_MAX_TIME))
+        return trv_set_error(TRV_ERR_ARGUMENT, "cloud: time is %g, expected seconds within %g",
+                             sieve->cloud.time, TRV_MAP_MAX_TIME);
+    if (sieve->cloud.sensor_pose)
+        sieve->sensor = trv_frame_from_pose(sieve->cloud.sensor_pose);
+    if (sieve->cloud.width == 0)
+        sieve->cloud.height = 0;
+    sieve->shape = trv_shape_at(trv_robot_get_config(robot), state);
+    find_ranges(sieve, robot);
+    return TRV_OK;
+}
+
+static double read_scalar(const unsigned char *bytes, trv_scalar scalar)
+{
+    if (scalar == TRV_FLOAT32) {
+        float narrow;
+        memcpy(&narrow, bytes, sizeof narrow);
+        return narrow;
+    }
+    double wide;
+    memcpy(&wide, bytes, sizeof wide);
+    return wide;
+}
+
+static trv_vec read_point(trv_sieve *sieve)
+{
+    const trv_cloud *cloud = &sieve->cloud;
+    const unsigned char *at = (const unsigned char *)cloud->data + sieve->row * cloud->row_stride +
+                              sieve->column * cloud->point_stride;
+    if (++sieve->column == cloud->width) {
+        sieve->column = 0;
+        sieve->row++;
+    }
+    return (trv_vec){read_scalar(at + cloud->offsets[0], cloud->scalar),
+                     read_scalar(at + cloud->offsets[1], cloud->scalar),
+                     read_scalar(at + cloud->offsets[2], cloud->scalar)};
+}
+
+static bool is_in_range(const trv_sieve *sieve, trv_vec raw)
+{
+    if (raw.x == 0 && raw.y == 0 && raw.z == 0)
+        return false;
+    const double square = trv_dot(raw, raw);
+    return !sieve->cloud.sensor_pose || (square >= sieve->min_range * sieve->min_range &&
+                                         square <= sieve->max_range * sieve->max_range);
+}
+
+/* A point near the robot is ground if it is in the tracks' plane with no belt below it. A flipper
+ * that hangs over a void has its lower edge in that plane too, so a ray must clearly miss it. */
+static bool is_ground_by_belts(const trv_sieve *sieve, trv_vec point)
+{
+    const trv_shape *shape = &sieve->shape;
+    const double height = trv_point_to_frame(&shape->frame, point).z + sieve->origin_height;
+    const trv_vec below = trv_sub(point, trv_scale(shape->frame.z, ROBOT_MARGIN + 2 * SOLE_BAND));
+    if (height > SOLE_BAND || trv_shape_contains(shape, below, ROBOT_MARGIN))
+        return false;
+    if (!sieve->cloud.sensor_pose)
+        return true;
+    const trv_vec ray = trv_sub(point, sieve->sensor.origin);
+    const trv_vec raised = trv_add(sieve->sensor.origin, trv_scale(shape->frame.z, SOLE_BAND));
+    return !trv_shape_contains(shape, point, SOLE_BAND) &&
+           isinf(trv_shape_ray(shape, raised, trv_scale(ray, 1 / trv_norm(ray))));
+}
+
+bool trv_sieve_next(trv_sieve *sieve, trv_vec *point, trv_map_report *report)
+{
+    while (sieve->row < sieve->cloud.height) {
+        const trv_vec raw = read_point(sieve);
+        if (!isfinite(raw.x) || !isfinite(raw.y) || !isfinite(raw.z)) {
+            report->non_finite++;
+            continue;
+        }
+        if (!is_in_range(sieve, raw)) {
+            report->out_of_range++;
+            continue;
+        }
+        *point = sieve->cloud.sensor_pose ? trv_point_to_parent(&sieve->sensor, raw) : raw;
+        if (!trv_shape_contains(&sieve->shape, *point, ROBOT_MARGIN) ||
+            is_ground_by_belts(sieve, *point))
+            return true;
+        report->on_robot++;
+    }
+    return false;
+}

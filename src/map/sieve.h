@@ -1,0 +1,26 @@
+/* Reads a caller's cloud, and sifts out the points that say nothing about the world. */
+#ifndef TRV_MAP_SIEVE_H
+#define TRV_MAP_SIEVE_H
+
+#include "core/robot_shape.h"
+#include <traverse/map.h>
+
+/* A copy of this reads on from the same place. */
+typedef struct trv_sieve {
+    trv_cloud cloud;
+    size_t row, column; /* of the next point */
+    trv_frame sensor;   /* if the cloud has a sensor pose */
+    double min_range, max_range;
+    trv_shape shape;
+    double origin_height;
+} trv_sieve;
+
+/* Checks the cloud's layout, time and sensor pose. */
+trv_status trv_sieve_open(trv_sieve *sieve, const trv_cloud *cloud, const trv_robot *robot,
+                          const trv_state *state);
+
+/* Gives the next usable point, in the world frame, and counts those that it skips in `report`.
+ * False at the end. */
+bool trv_sieve_next(trv_sieve *sieve, trv_vec *point, trv_map_report *report);
+
+#endif
