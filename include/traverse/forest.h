@@ -9,19 +9,20 @@ TRV_BEGIN_DECLS
  *  weighted by the share of training weight that took each. Immutable. */
 typedef struct trv_forest trv_forest;
 
-enum { TRV_MAX_OUTPUTS = 32 };
+enum { TRV_MAX_OUTPUTS = 32, TRV_MAX_DEPTH = 64 };
 
 typedef struct trv_forest_config {
     size_t size;
-    size_t trees;           /**< Default 32. */
-    size_t max_depth;       /**< Default 16. */
-    size_t max_leaves;      /**< In a tree, the most useful splits first. Default 0: no limit. */
-    double min_leaf_weight; /**< Default 1. */
-    double feature_share;   /**< Of the features, tried at each split. Default 1. */
-    double sample_share;    /**< Rows drawn for a tree, with replacement, over all rows.
-                                 Default 1; 0 takes each row once. */
-    uint64_t seed;          /**< The same seed gives the same forest on any number of threads. */
-    size_t threads;         /**< Default 0: one for each processor. */
+    size_t trees;      /**< Default 32. */
+    size_t max_depth;  /**< Default 16; at most TRV_MAX_DEPTH. */
+    size_t max_leaves; /**< In a tree, the most useful splits first. Default 0: no limit. */
+    double
+        min_leaf_weight;  /**< Of rows that have the feature, on each side of a split. Default 1. */
+    double feature_share; /**< Of the features, tried at each split. Default 1. */
+    double sample_share;  /**< Rows drawn for a tree, with replacement, over all rows.
+                               Default 1; 0 takes each row once. */
+    uint64_t seed;        /**< The same seed gives the same forest on any number of threads. */
+    size_t threads;       /**< Default 0: one for each processor. */
     trv_progress_fn progress;
     void *progress_user;
 } trv_forest_config;
@@ -32,9 +33,9 @@ typedef struct trv_samples {
     size_t rows;
     size_t features;
     size_t outputs;        /**< Several outputs share the trees' splits. */
-    const double *x;       /**< NaN is missing. */
-    const double *y;       /**< Finite. */
-    const double *weights; /**< NULL for all 1. */
+    const double *x;       /**< NaN is missing; infinity is refused. */
+    const double *y;       /**< Within 1e30 of zero. */
+    const double *weights; /**< How many rows each one counts for; NULL for all 1. */
 } trv_samples;
 
 TRV_API trv_status trv_forest_config_init(trv_forest_config *config, size_t size);
@@ -49,16 +50,17 @@ TRV_API size_t trv_forest_feature_count(const trv_forest *forest);
 TRV_API size_t trv_forest_output_count(const trv_forest *forest);
 
 /** The mean and standard deviation over the leaves that each row reaches, `rows * outputs` of
- *  each. `spread` may be NULL. Allocates nothing. */
+ *  each. `spread` includes the variance within the leaves, and may be NULL. Allocates nothing. */
 TRV_API trv_status trv_forest_predict(const trv_forest *forest, const double *x, size_t rows,
                                       size_t features, double *mean, double *spread);
 
-/** Quantiles of one output over the leaves that one row reaches. Allocates nothing. */
+/** Quantiles of one output over the leaves that one row reaches, each leaf taken as the uniform
+ *  distribution with its mean and variance. `levels` are from 0 to 1. Allocates nothing. */
 TRV_API trv_status trv_forest_quantiles(const trv_forest *forest, const double *x, size_t features,
                                         size_t output, const double *levels, size_t count,
                                         double *quantiles);
 
-/** Each feature's share of the variance that the splits removed. */
+/** Each feature's share of the variance that the splits removed; all 0 if they removed none. */
 TRV_API trv_status trv_forest_importance(const trv_forest *forest, double *shares, size_t features);
 
 /** A forest as bytes in memory. Release `*data` with trv_free(). */

@@ -8,4 +8,4 @@ stateless_sources = files(
   'robot_shape.c',
 )
 
-traverse_sources += files('cloud.c', 'niftibot.c', 'robot.c', 'state.c', 'status.c')
+traverse_sources += files('cloud.c', 'niftibot.c', 'parallel.c', 'robot.c', 'state.c', 'status.c')

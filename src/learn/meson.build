@@ -1,1 +1,23 @@
-traverse_sources += files()
+traverse_sources += files(
+  'bins.c',
+  'extractor.c',
+  'features_model4.c',
+  'features_raw.c',
+  'forest.c',
+  'forest_codec.c',
+  'forest_fit.c',
+  'forest_predict.c',
+  'grow.c',
+  'hiding.c',
+  'model.c',
+  'model_codec.c',
+  'model_fit.c',
+  'model_preset.c',
+  'splitter.c',
+)
+
+# Compilers do not report what .incbin reads. This header names the file and holds its checksum,
+# so model_preset.c is compiled again whenever the model changes.
+traverse_sources += custom_target(input: 'niftibot.trvm', output: 'niftibot_file.h', capture: true,
+  command: ['sh', '-c', 'printf "$0" "$1" "$(cksum < "$1")"',
+    '#define TRV_NIFTIBOT_FILE "%s" /* %s */', '@INPUT@'])
