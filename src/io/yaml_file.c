@@ -12,16 +12,30 @@ static size_t line_at(trv_span text, size_t offset)
     return line;
 }
 
+static size_t find_no_break_space(trv_span text)
+{
+    size_t offset = 0;
+    while (offset < text.length && !trv_span_starts(trv_span_after(text, offset), "\xC2\xA0"))
+        offset++;
+    return offset;
+}
+
 static trv_status report_syntax(const trv_text *text, const yaml_parser_t *parser)
 {
     if (parser->error == YAML_MEMORY_ERROR)
         return trv_no_memory(text->path);
-    const size_t index = parser->problem_mark.index;
+    const trv_span culprit = trv_span_after(text->rest, parser->problem_mark.index);
+    const size_t pasted = find_no_break_space(text->rest);
     if (parser->error == YAML_READER_ERROR)
         trv_text_complain(text, line_at(text->rest, parser->problem_offset),
                           "%s; expected YAML text, saved as UTF-8", parser->problem);
-    else if (index < text->rest.length && text->rest.start[index] == '\t')
+    else if (trv_span_starts(culprit, "\t"))
         trv_text_complain(text, parser->problem_mark.line + 1, "indent with spaces, not tabs");
+    else if (trv_span_starts(culprit, "```"))
+        trv_text_complain(text, parser->problem_mark.line + 1, "remove this Markdown fence");
+    else if (pasted < parser->problem_mark.index)
+        trv_text_complain(text, line_at(text->rest, pasted),
+                          "not YAML: use a plain space for the no-break space (U+00A0)");
     else if (parser->context)
         trv_text_complain(text, parser->problem_mark.line + 1, "not YAML: %s, %s from line %zu",
                           parser->problem, parser->context, parser->context_mark.line + 1);

@@ -173,6 +173,8 @@ static const struct {
     {"  - {name", "  {name", "line 15: postures must be a list"},
     {"rays", "rpy_deg: [0, 0, 0]\n    quaternion: [0, 0, 0, 1]\n    rays", "not both"},
     {"  height", "\theight", "line 3: indent with spaces"},
+    {"height: 0.5", "height:\xC2\xA0 0.5", "line 3: not YAML: use a plain space"},
+    {"body:", "```yaml\nbody:", "line 1: remove this Markdown fence"},
     {"0.2]", "0.2", "from line 5"},
     {"camera", "cam\xE9ra", "line 18: invalid"},
     {"drive:", "---\ndrive:", "line 15: a second document"},
