@@ -113,6 +113,7 @@ static void divide(const trv_training *training, const bud *node, trv_pieces sid
     const trv_choice *choice = &node->choice;
     const uint8_t *codes = training->bins.codes + choice->feature;
     for (size_t i = 0; i < node->pieces.count; i++) {
+        trv_prefetch_row(node->pieces, i, training->bins.codes, training->samples.features);
         const trv_piece piece = node->pieces.items[i];
         const size_t bin = codes[piece.row * training->samples.features];
         if (bin == TRV_MISSING_BIN) {

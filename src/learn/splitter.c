@@ -3,7 +3,6 @@
 
 enum {
     BATCH = 48,       /* features fetched in one pass over a node's rows */
-    FETCH_AHEAD = 12, /* rows */
     SMALL_NODE = 192, /* fewer pieces than this leave many bins empty */
     CACHE_LINE = 64,
     WORD_BITS = 64,
@@ -13,8 +12,12 @@ enum {
 /* Relative differences below this are taken for rounding. */
 #define ROUNDING 1e-12
 
-/* With `width` a constant, the compiler unrolls and vectorises the loops over a tally. */
+/* With `width` a constant, the compiler unrolls the loops over a tally. */
 #define SPECIALISED static inline __attribute__((always_inline))
+
+/* Two numbers in one register, on every processor that has vectors. */
+typedef double pair
+    __attribute__((vector_size(2 * sizeof(double)), aligned(sizeof(double)), may_alias));
 
 /* A tally is `width` numbers: a weight, then the weighted sum of each output's offsets from the
  * node's first row, then zeros. */
@@ -85,6 +88,7 @@ void trv_splitter_load(trv_splitter *splitter, trv_pieces pieces)
     double total[MAX_WIDTH] = {0};
     double squares[TRV_MAX_OUTPUTS] = {0};
     for (size_t i = 0; i < pieces.count; i++) {
+        trv_prefetch_row(pieces, i, targets, outputs * sizeof *targets);
         const double *y = targets + pieces.items[i].row * outputs;
         const double weight = pieces.items[i].weight;
         double *tally = splitter->tallies + i * splitter->width;
@@ -127,12 +131,7 @@ static void fetch_codes(trv_splitter *splitter, const uint16_t *restrict feature
     const uint8_t *rows = splitter->training->bins.codes;
     uint8_t *restrict codes = splitter->codes;
     for (size_t i = 0; i < pieces.count; i++) {
-        if (i + FETCH_AHEAD < pieces.count) {
-            const uint8_t *later = rows + pieces.items[i + FETCH_AHEAD].row * stride;
-            __builtin_prefetch(later);
-            __builtin_prefetch(later + stride / 2);
-            __builtin_prefetch(later + stride - 1);
-        }
+        trv_prefetch_row(pieces, i, rows, stride);
         const uint8_t *row = rows + pieces.items[i].row * stride;
         for (size_t k = 0; k < count; k++)
             codes[k * pieces.count + i] = row[features[k]];
@@ -141,8 +140,8 @@ static void fetch_codes(trv_splitter *splitter, const uint16_t *restrict feature
 
 SPECIALISED void add_tally(double *restrict sum, const double *restrict tally, size_t width)
 {
-    for (size_t k = 0; k < width; k++)
-        sum[k] += tally[k];
+    for (size_t k = 0; k < width / 2; k++)
+        ((pair *)sum)[k] += ((const pair *)tally)[k];
 }
 
 /* Lists the bins that hold anything but missing values, in rising order. */
@@ -166,6 +165,17 @@ SPECIALISED size_t list_bins(const trv_splitter *splitter, const uint8_t *codes,
     return count > 0 && bins[count - 1] == TRV_MISSING_BIN ? count - 1 : count;
 }
 
+/* How far a tally's sums are from those of as much weight at the mean. */
+SPECIALISED double squared_excess(const pair *tally, const pair *mean, size_t width)
+{
+    pair sum = {0, 0};
+    for (size_t k = 0; k < width / 2; k++) {
+        const pair excess = tally[k] - tally[0][0] * mean[k];
+        sum += excess * excess;
+    }
+    return sum[0] + sum[1];
+}
+
 /* Rows that lack the feature join both sides in proportion. The error that a split then removes
  * is what it removes among the other rows, times their share of the weight. */
 SPECIALISED void scan_bins(const trv_splitter *splitter, const uint8_t *bins, size_t count,
@@ -176,11 +186,11 @@ SPECIALISED void scan_bins(const trv_splitter *splitter, const uint8_t *bins, si
     const double least = splitter->least_side;
     if (count < 2 || known < 2 * least)
         return;
-    double mean[MAX_WIDTH];
-    double left[MAX_WIDTH];
-    for (size_t k = 0; k < width; k++) {
-        mean[k] = (splitter->total[k] - missing[k]) / known;
-        left[k] = 0;
+    pair mean[MAX_WIDTH / 2];
+    pair left[MAX_WIDTH / 2];
+    for (size_t k = 0; k < width / 2; k++) {
+        mean[k] = (((const pair *)splitter->total)[k] - ((const pair *)missing)[k]) / known;
+        left[k] = (pair){0, 0};
     }
     /* A split that gains nothing may open the way to one that does, as in an exclusive or. But
      * it is not worth dividing rows for. */
@@ -189,19 +199,20 @@ SPECIALISED void scan_bins(const trv_splitter *splitter, const uint8_t *bins, si
     const double scale = known / splitter->total[0] * known;
     double record = to_beat / scale;
     for (size_t i = 0; i + 1 < count; i++) {
-        add_tally(left, splitter->histogram + bins[i] * width, width);
-        if (left[0] < least)
+        const pair *tally = (const pair *)(splitter->histogram + bins[i] * width);
+        for (size_t k = 0; k < width / 2; k++)
+            left[k] += tally[k];
+        const double weight = left[0][0];
+        if (weight < least)
             continue;
-        if (known - left[0] < least)
+        if (known - weight < least)
             break;
-        double square = 0;
-        for (size_t k = 1; k < width; k++)
-            square += (left[k] - left[0] * mean[k]) * (left[k] - left[0] * mean[k]);
-        const double balance = left[0] * (known - left[0]);
+        const double square = squared_excess(left, mean, width);
+        const double balance = weight * (known - weight);
         if (square > record * balance) {
             record = square / balance;
             const size_t mid_gap = (bins[i] + bins[i + 1] - 1U) / 2;
-            *best = (trv_choice){record * scale, left[0] / known, feature, mid_gap};
+            *best = (trv_choice){record * scale, weight / known, feature, mid_gap};
         }
     }
 }

@@ -24,6 +24,19 @@ typedef struct trv_pieces {
     size_t count;
 } trv_pieces;
 
+/* Asks the cache for the row of `table` that a loop over the pieces, now at `i`, will soon need. */
+static inline __attribute__((always_inline)) void
+trv_prefetch_row(trv_pieces pieces, size_t i, const void *table, size_t row_bytes)
+{
+    enum { AHEAD = 12 };
+    if (i + AHEAD >= pieces.count)
+        return;
+    const char *row = (const char *)table + pieces.items[i + AHEAD].row * row_bytes;
+    __builtin_prefetch(row);
+    __builtin_prefetch(row + row_bytes / 2);
+    __builtin_prefetch(row + row_bytes - 1);
+}
+
 typedef struct trv_choice {
     double gain; /* the weighted squared error that it removes; negative if there is no split */
     double left_share;
