@@ -95,8 +95,9 @@ trv_status trv_extractor_create(const char *name, const trv_dem_geometry *geomet
     if (!out)
         return trv_null_argument(__func__, "out");
     *out = NULL;
-    trv_extractor draft = {.builtin = name ? find_builtin(name) : builtins[0]};
-    return draft.builtin ? finish(&draft, draft.builtin->name, geometry, out) : refuse_name(name);
+    name = name ? name : builtins[0]->name;
+    trv_extractor draft = {.builtin = find_builtin(name)};
+    return draft.builtin ? finish(&draft, name, geometry, out) : refuse_name(name);
 }
 
 trv_status trv_extractor_from_callback(const trv_extractor_callback *callback,

@@ -118,7 +118,7 @@ static trv_status adopt_cuts(trv_forest *forest, const double *cuts)
 {
     const size_t offered = forest->features * TRV_BINS;
     const trv_tree *end = forest->trees + forest->tree_count;
-    uint32_t *places = calloc(offered, sizeof *places);
+    uint32_t *places = calloc(offered + 1, sizeof *places);
     if (!places)
         return trv_no_memory("a forest's cuts");
     size_t used = 0;

@@ -57,7 +57,7 @@ static bud pop(grower *growth)
 /* Makes room for one more split. */
 static trv_status make_room(grower *growth)
 {
-    if (growth->tree->split_count + 2 <= growth->capacity)
+    if (growth->heap && growth->tree->split_count + 2 <= growth->capacity)
         return TRV_OK;
     growth->capacity = growth->capacity ? 2 * growth->capacity : FIRST_CAPACITY;
     bud *heap = reallocarray(growth->heap, growth->capacity, sizeof *heap);
