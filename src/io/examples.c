@@ -23,11 +23,9 @@ typedef struct examples_file {
     const trv_robot *robot;
     trv_table table;
     trv_marks marks;
-    size_t layout_line; /* the header or first row, which set the next four */
+    size_t layout_line; /* the header or first row, which set the next two */
     size_t columns;
     size_t first; /* 1 after a column of row names */
-    size_t posture;
-    size_t label;
 } examples_file;
 
 static bool is_missing(trv_span cell)
@@ -65,63 +63,68 @@ static bool is_heading(const examples_file *file)
         rising += value == previous + 1;
         previous = value;
     }
+    for (size_t back = 1; back <= 2 && back <= row->filled; back++)
+        if (find_posture(file->robot, row->cells[row->filled - back]) != NO_POSTURE)
+            return false;
     if (rising >= SHORTEST_VECTOR - 1 && rising + 1 == numbers)
         return true; /* columns that are named by their numbers */
     const bool ends_in_label = row->filled > SHORTEST_VECTOR && !isnan(previous);
-    const bool ends_in_posture = find_posture(file->robot, row->cells[row->filled - 1]) >= 0;
-    return words > 0 && numbers < SHORTEST_VECTOR && !ends_in_label && !ends_in_posture;
+    return words > 0 && numbers < SHORTEST_VECTOR && !ends_in_label;
 }
 
-static size_t find_column(const trv_table *header, const char *name, size_t usual)
+static size_t vector_size(const examples_file *file)
 {
-    for (size_t i = 0; i < header->filled; i++)
-        if (trv_span_is(header->cells[i], name))
-            return i;
-    return usual;
+    return file->columns - file->first - 2;
 }
 
-static void take_layout(examples_file *file, bool is_header)
+/* Columns go by position. Names are free, but these show that the columns have been moved. */
+static trv_status check_order(const examples_file *file)
+{
+    static const char *const names[] = {"pitch", "roll", "posture", "label", NULL};
+    const size_t body = file->first + (vector_size(file) - BODY_VALUES) / 2;
+    const size_t places[] = {body, body + BODY_VALUES - 1, file->columns - 2, file->columns - 1};
+    for (size_t column = 0; column < file->columns; column++) {
+        const int name = trv_span_find(file->table.cells[column], names);
+        if (name >= 0 && places[name] != column)
+            return TRV_BAD_LINE(file->table.text,
+                                "%s is column %zu, expected %zu; the order is F, posture, label",
+                                names[name], column + 1, places[name] + 1);
+    }
+    return TRV_OK;
+}
+
+static trv_status take_layout(examples_file *file, bool is_header)
 {
     const trv_table *row = &file->table;
     file->layout_line = row->text->line;
     file->columns = row->filled;
     /* Data frames write their index first, under no name. */
     file->first = is_header && row->cells[0].length == 0 && row->filled % 2 == 1;
-    file->posture = find_column(row, "posture", row->filled - 2);
-    file->label = find_column(row, "label", row->filled - 1);
-}
-
-static trv_status check_layout(const examples_file *file)
-{
-    trv_text place = *file->table.text;
-    place.line = file->layout_line;
-    const size_t columns = file->columns - file->first;
-    if (columns < SHORTEST_VECTOR + 2 || columns % 2 != 0)
-        return TRV_BAD_LINE(&place,
+    if (file->columns < file->first + SHORTEST_VECTOR + 2 || vector_size(file) % 2 != 0)
+        return TRV_BAD_LINE(row->text,
                             "%zu columns, expected F, a posture and a label; F has %d values for "
                             "the thesis's DEM, and 2 x cells + %d for another",
-                            columns, TRV_THESIS_VECTOR_SIZE, BODY_VALUES);
-    if (file->posture == file->label)
-        return TRV_BAD_LINE(&place, "name one column 'posture' and another 'label'");
-    return TRV_OK;
+                            file->columns, TRV_THESIS_VECTOR_SIZE, BODY_VALUES);
+    return check_order(file);
 }
 
 /* Leaves the table at the first example. */
 static trv_status read_headings(examples_file *file)
 {
     trv_table *table = &file->table;
-    trv_status status;
-    while ((status = trv_table_next(table)) == TRV_OK && table->count > 0 && is_heading(file))
+    trv_status status = trv_table_next(table);
+    while (status == TRV_OK && table->count > 0 && is_heading(file)) {
         if (table->filled > SHORTEST_VECTOR && table->filled > file->columns)
-            take_layout(file, true);
+            status = take_layout(file, true);
+        if (status == TRV_OK)
+            status = trv_table_next(table);
+    }
     if (status != TRV_OK)
         return status;
     if (table->count == 0)
         return TRV_BAD_FILE(table->text, "no examples; expected rows of F, a posture and a label, "
                                          "separated by commas, semicolons or tabs");
-    if (file->layout_line == 0)
-        take_layout(file, false);
-    return check_layout(file);
+    return file->layout_line == 0 ? take_layout(file, false) : TRV_OK;
 }
 
 static bool make_room(trv_examples *examples)
@@ -142,7 +145,7 @@ static bool make_room(trv_examples *examples)
 
 static trv_status read_posture(const examples_file *file, int *posture)
 {
-    const trv_span cell = file->table.cells[file->posture];
+    const trv_span cell = file->table.cells[file->columns - 2];
     *posture = find_posture(file->robot, cell);
     if (*posture != NO_POSTURE)
         return TRV_OK;
@@ -151,13 +154,13 @@ static trv_status read_posture(const examples_file *file, int *posture)
         used += (size_t)snprintf(names + used, sizeof names - used, "%s, ",
                                  trv_robot_posture(file->robot, i)->name);
     return TRV_BAD_LINE(file->table.text, "the posture in column %zu is %s, expected %sor NaN",
-                        file->posture + 1, trv_span_quote(cell).text, names);
+                        file->columns - 1, trv_span_quote(cell).text, names);
 }
 
 static trv_status read_label(examples_file *file, double *label)
 {
     const trv_text *text = file->table.text;
-    const trv_span cell = file->table.cells[file->label];
+    const trv_span cell = file->table.cells[file->columns - 1];
     const trv_status status = trv_text_number(text, &file->marks, "the label", cell, label);
     if (status == TRV_OK && !(fabs(*label) <= 1))
         return TRV_BAD_LINE(text, "the label is %s, expected -1 to 1", trv_span_quote(cell).text);
@@ -181,19 +184,18 @@ static trv_status read_example(examples_file *file, trv_examples *examples)
 {
     const trv_table *table = &file->table;
     if (table->count < file->columns || table->filled > file->columns)
-        return TRV_BAD_LINE(table->text, "%zu columns, but line %zu has %zu%s", table->filled,
+        return TRV_BAD_LINE(table->text, "%zu column%s, but line %zu has %zu%s", table->filled, table->filled == 1 ? "" : "s",
                             file->layout_line, file->columns,
                             table->count < file->columns ? trv_text_cut_hint(table->text) : "");
     if (!make_room(examples))
         return trv_no_memory(table->text->path);
     const size_t row = examples->view.rows++;
-    double *value = examples->vectors + row * examples->view.vector_size;
+    double *vector = examples->vectors + row * examples->view.vector_size;
     trv_status status = read_posture(file, &examples->postures[row]);
     if (status == TRV_OK)
         status = read_label(file, &examples->labels[row]);
-    for (size_t column = file->first; column < file->columns && status == TRV_OK; column++)
-        if (column != file->posture && column != file->label)
-            status = read_value(file, column, value++);
+    for (size_t i = 0; i < examples->view.vector_size && status == TRV_OK; i++)
+        status = read_value(file, file->first + i, &vector[i]);
     return status;
 }
 
@@ -205,7 +207,7 @@ static trv_status read_examples(trv_text *text, const trv_robot *robot, trv_exam
     examples_file file = {.robot = robot, .table = trv_table_begin(text)};
     trv_status status = read_headings(&file);
     examples->view.size = sizeof examples->view;
-    examples->view.vector_size = file.columns - file.first - 2;
+    examples->view.vector_size = vector_size(&file);
     while (status == TRV_OK && file.table.count > 0) {
         status = read_example(&file, examples);
         if (status == TRV_OK)

@@ -8,9 +8,10 @@ trv_status trv_header_read(trv_text *text, const char *const *keys, int last, tr
     for (trv_text ahead = *text; trv_text_statement(&ahead, &line); *text = ahead) {
         const trv_span word = trv_span_word(&line);
         const int key = trv_span_find(word, keys);
-        if (key < 0 && !begun)
-            continue;
         double number;
+        /* A word and a number is no title: it may be a misspelt key that matters. */
+        if (key < 0 && !begun && !trv_parse_number(trv_span_trim(line), &number))
+            continue;
         if (key < 0 && trv_parse_number(word, &number))
             break;
         if (key < 0)
