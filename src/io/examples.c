@@ -184,8 +184,8 @@ static trv_status read_example(examples_file *file, trv_examples *examples)
 {
     const trv_table *table = &file->table;
     if (table->count < file->columns || table->filled > file->columns)
-        return TRV_BAD_LINE(table->text, "%zu column%s, but line %zu has %zu%s", table->filled, table->filled == 1 ? "" : "s",
-                            file->layout_line, file->columns,
+        return TRV_BAD_LINE(table->text, "%zu column%s, but line %zu has %zu%s", table->filled,
+                            table->filled == 1 ? "" : "s", file->layout_line, file->columns,
                             table->count < file->columns ? trv_text_cut_hint(table->text) : "");
     if (!make_room(examples))
         return trv_no_memory(table->text->path);

@@ -3,6 +3,7 @@
 #include "io/format.h"
 #include "io/header.h"
 #include "io/number.h"
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <traverse/terrain_file.h>
@@ -142,7 +143,9 @@ static trv_status read_height(grid_file *file, trv_span word, double *height)
         return status;
     const double nodata = file->values[NODATA];
     const bool is_marker = fabs(*height) > MARKER_MAGNITUDE;
-    if (*height == nodata || (is_marker && fabs(*height / nodata - 1) < 1e-3))
+    /* The cells have often been through a float, and the header has not. */
+    if (*height == nodata ||
+        fabs(*height - nodata) < fabs(nodata) * (is_marker ? 1e-3 : FLT_EPSILON))
         *height = NAN;
     else if (is_marker)
         return TRV_BAD_LINE(&file->text, "%s is no height; if it means unknown, make it %s",

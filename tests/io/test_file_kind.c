@@ -71,7 +71,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_file_is_told_by_its_content);
-    tcase_add_loop_test(tests, another_file_is_refused_as_what_it_seems_to_be, 0, COUNT_OF(refusals));
+    tcase_add_loop_test(tests, another_file_is_refused_as_what_it_seems_to_be, 0,
+                        COUNT_OF(refusals));
     tcase_add_test(tests, a_reader_says_what_it_was_given_and_what_it_reads);
     tcase_add_test(tests, bad_arguments_and_folders_are_errors);
 }

@@ -1,11 +1,18 @@
 #include "io/samples.h"
 
 /* Every field differs from every other, and few survive a float. */
-static const trv_state state = {sizeof state, 1e9 + 0.1, {{388096.01, 3948996.02, 0.3}, {0.4, 0.5, 0.6, 0.7}},
-    {0.8, 0.9, 1.1, -NAN}, -0.0, 1.2, {1.3, 1.4, 1.6, 1.7, 1.8, NAN}};
+static const trv_state state = {sizeof state,
+                                1e9 + 0.1,
+                                {{388096.01, 3948996.02, 0.3}, {0.4, 0.5, 0.6, 0.7}},
+                                {0.8, 0.9, 1.1, -NAN},
+                                -0.0,
+                                1.2,
+                                {1.3, 1.4, 1.6, 1.7, 1.8, NAN}};
 static const trv_request request = {sizeof request, 2.1, 2.2};
-static const trv_command command = {sizeof command, 3.1, 3.2, {3.3, 3.4}, {3.6, 3.7, 3.8, 3.9}, {4.1, 4.2, 4.3, INFINITY}};
-static const trv_decision decision = {sizeof decision, TRV_EXPLORE, TRV_REASON_DROP, -1, 4, 5.1, 5.2, {5.3, 5.4, 5.6, 5.7}};
+static const trv_command command = {
+    sizeof command, 3.1, 3.2, {3.3, 3.4}, {3.6, 3.7, 3.8, 3.9}, {4.1, 4.2, 4.3, INFINITY}};
+static const trv_decision decision = {
+    sizeof decision, TRV_EXPLORE, TRV_REASON_DROP, -1, 4, 5.1, 5.2, {5.3, 5.4, 5.6, 5.7}};
 static const trv_pose sensor = {{6.1, 6.2, 6.3}, {6.4, 6.6, 6.7, 6.8}};
 static const double survey[] = {388096.02, 3948996.07, NAN};
 
@@ -80,8 +87,14 @@ START_TEST(a_strided_cloud_is_packed_and_keeps_its_rows)
 {
     const float rows[] = {3, -1, 1, 2, 6, -1, 4, 5, -1, 9, -1, 7, 8, 12, -1, 10, 11};
     const float packed[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12};
-    trv_cloud cloud = {.size = sizeof cloud, .data = rows, .bytes = sizeof rows, .width = 2, .height = 2,
-        .point_stride = 16, .row_stride = 36, .offsets = {8, 12, 0}};
+    trv_cloud cloud = {.size = sizeof cloud,
+                       .data = rows,
+                       .bytes = sizeof rows,
+                       .width = 2,
+                       .height = 2,
+                       .point_stride = 16,
+                       .row_stride = 36,
+                       .offsets = {8, 12, 0}};
     trv_log *log = empty_log();
     assert_ok(trv_log_add_scan(log, &cloud, &state));
     cloud.bytes--;
@@ -116,9 +129,11 @@ START_TEST(a_refused_event_leaves_the_log_as_it_was)
     trv_log *log = empty_log();
     trv_decision wrong = decision;
     wrong.posture = TRV_MAX_POSTURES;
-    assert_fails(trv_log_add_step(log, &state, &request, &command, &wrong), TRV_ERR_ARGUMENT, "posture is 16");
+    assert_fails(trv_log_add_step(log, &state, &request, &command, &wrong), TRV_ERR_ARGUMENT,
+                 "posture is 16");
     wrong.posture_count = 17;
-    assert_fails(trv_log_add_step(log, &state, &request, &command, &wrong), TRV_ERR_ARGUMENT, "posture_count is 17");
+    assert_fails(trv_log_add_step(log, &state, &request, &command, &wrong), TRV_ERR_ARGUMENT,
+                 "posture_count is 17");
     assert_fails(trv_log_add_step(log, &state, &request, NULL, NULL), TRV_ERR_ARGUMENT, "NULL");
     assert_fails(trv_log_add_scan(log, NULL, &state), TRV_ERR_ARGUMENT, "NULL");
     assert_fails(trv_log_add_start(log, &(trv_state){0}), TRV_ERR_ARGUMENT, "size");

@@ -51,7 +51,7 @@ static const char *saved(const buffer *file)
     return sample_bytes(file->bytes, file->length);
 }
 
-static const double lidar[8 * 3] = {1, 2, 3, 0, 0,   0,   -1.5, 0.25, 8, 4,  5,  6,
+static const double lidar[8 * 3] = {1, 2, 3, 0, 0,   0,   -1.5, 0.25, 8,  4,  5,  6,
                                     0, 0, 0, 7, NAN, NAN, 9,    10,   11, -1, -2, -3};
 static const size_t lidar_sizes[7] = {4, 4, 4, 4, 4, 2, 1};
 
@@ -191,9 +191,9 @@ START_TEST(compressed_data_that_does_not_fit_its_header_is_refused)
         {300000000, 3600000000, "4 compressed bytes cannot hold 300000000 points"},
     };
     buffer file = {0};
-    file.length = (size_t)snprintf((char *)file.bytes, sizeof file.bytes,
-                                   "FIELDS x y z\nPOINTS %u\nDATA binary_compressed\n",
-                                   cases[_i].points);
+    file.length =
+        (size_t)snprintf((char *)file.bytes, sizeof file.bytes,
+                         "FIELDS x y z\nPOINTS %u\nDATA binary_compressed\n", cases[_i].points);
     put_integer(&file, 4, 4);
     put_integer(&file, cases[_i].size, 4);
     put_integer(&file, UINT32_MAX, 4); /* refers to bytes before the first */
@@ -215,9 +215,11 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, every_encoding_gives_the_same_organised_cloud_in_the_world_frame, 0, ENCODINGS);
+    tcase_add_loop_test(tests, every_encoding_gives_the_same_organised_cloud_in_the_world_frame, 0,
+                        ENCODINGS);
     tcase_add_loop_test(tests, a_file_cut_off_anywhere_is_refused, 0, ENCODINGS);
-    tcase_add_loop_test(tests, padding_after_the_data_is_allowed_but_more_data_is_not, BINARY, ENCODINGS);
+    tcase_add_loop_test(tests, padding_after_the_data_is_allowed_but_more_data_is_not, BINARY,
+                        ENCODINGS);
     tcase_add_test(tests, padding_fields_and_a_colour_that_is_a_nan_leave_the_points_alone);
     tcase_add_loop_test(tests, compressed_data_may_hold_or_omit_its_padding_fields, 0, 2);
     tcase_add_test(tests, survey_doubles_stay_doubles_in_any_field_order);

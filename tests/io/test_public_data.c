@@ -18,7 +18,8 @@ static void check_cloud(const char *path, const json_t *expected)
     double low[3] = {INFINITY, INFINITY, INFINITY};
     double high[3] = {-INFINITY, -INFINITY, -INFINITY};
     for (size_t i = 0; i < 3 * trv_points_count(points); i += 3) {
-        if (!isfinite(coordinate(&cloud, i) + coordinate(&cloud, i + 1) + coordinate(&cloud, i + 2)))
+        if (!isfinite(coordinate(&cloud, i) + coordinate(&cloud, i + 1) +
+                      coordinate(&cloud, i + 2)))
             continue;
         finite++;
         for (size_t axis = 0; axis < 3; axis++) {

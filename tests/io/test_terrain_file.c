@@ -8,12 +8,14 @@ static const char *const spellings[] = {
     HEADER "NODATA_value -1\n-1 2 3\n4 5 6.5\n",
     HEADER "-9999 2 3\n4 5 6.5",
     HEADER "NODATA_value 0\n0.0 2 3\n4 5 6.5\n",
+    HEADER "NODATA_value -9999.9\n-9999.900390625 2 3\n4 5 6.5\n",
     HEADER "NODATA_value nan\nnan 2 3\n4 5 6.5\n",
     HEADER "NODATA_value -3.4028234663852886e+38\n-3.40282e+38 2 3\n4 5 6.5\n",
     HEADER "-9999 2 3 4 5 6.5\n",
     HEADER "-9999\n2\n3\n4\n5\n6.5\n",
     HEADER "-9999 2\n3\n4 5\n6.5\n",
-    "CELLSIZE\t0.5\nYllCenter 3948996.5\nNROWS 2.0\nXLLCENTER 388096.25\nnCols 3\nNaN 2 3\n4 5 6.5\n",
+    "CELLSIZE\t0.5\nYllCenter 3948996.5\nNROWS 2.0\nXLLCENTER 388096.25\nnCols 3\nNaN 2 3\n4 5 "
+    "6.5\n",
     SHAPE CORNER "dx 0.5\ndy 0.5\n-9999 2 3\n4 5 6.5\n",
     "The yard\n\n" HEADER "# metres\n-9999 2 3\n\n4 5 6.5\n\n",
     SHAPE "xllcorner 388096\nyllcorner 3948996,25\ncellsize 0,5\n-9999 2,000 3\n4 5 6,500\n",
@@ -34,7 +36,8 @@ END_TEST
 
 static const refusal refusals[] = {
     {HEADER, "ends after 0 values"},
-    {HEADER "1 2 3\n4 5", "line 7: the file ends after 5 values, but nrows x ncols is 2 x 3; it seems cut off"},
+    {HEADER "1 2 3\n4 5",
+     "line 7: the file ends after 5 values, but nrows x ncols is 2 x 3; it seems cut off"},
     {HEADER "1 2 3\n4 5 6\n7 8 9\n", "ends after 9 values"},
     {HEADER "1 2\n3 4 5 6\n", "line 6: 2 values, but ncols is 3"},
     {HEADER "1 2 3\n4 5 6 7\n", "line 7: 4 values, but ncols is 3"},
@@ -78,7 +81,9 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, every_spelling_gives_the_same_terrain_with_its_first_row_in_the_north, 0, COUNT_OF(spellings));
+    tcase_add_loop_test(tests,
+                        every_spelling_gives_the_same_terrain_with_its_first_row_in_the_north, 0,
+                        COUNT_OF(spellings));
     tcase_add_loop_test(tests, a_bad_grid_is_refused_with_place_and_cause, 0, COUNT_OF(refusals));
     tcase_add_test(tests, swapped_counts_are_refused_though_the_total_is_right);
     tcase_add_test(tests, null_arguments_are_errors);

@@ -35,7 +35,7 @@ START_TEST(wide_encodings_are_read_in_either_byte_order)
     static const struct {
         size_t unit;
         bool big_endian, marked;
-    } forms[] = {{2, false, true},  {2, true, true},  {2, false, false},
+    } forms[] = {{2, false, true}, {2, true, true},  {2, false, false},
                  {2, true, false}, {4, false, true}, {4, true, true}};
     const uint_least16_t text[] = u"\uFEFF" GRID("\r\n") "\u22120.05 1234.5";
     const size_t unit = forms[_i].unit;
@@ -43,7 +43,8 @@ START_TEST(wide_encodings_are_read_in_either_byte_order)
     size_t length = 0;
     for (const uint_least16_t *c = text + !forms[_i].marked; *c; c++)
         for (size_t i = 0; i < unit; i++)
-            bytes[length++] = (unsigned char)(*c >> (8 * (forms[_i].big_endian ? unit - 1 - i : i)));
+            bytes[length++] =
+                (unsigned char)(*c >> (8 * (forms[_i].big_endian ? unit - 1 - i : i)));
 
     assert_heights(sample_bytes(bytes, length), -0.05, 1234.5);
     assert_no_terrain(sample_bytes(bytes, length - 1), "cut off within a character");
