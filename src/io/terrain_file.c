@@ -177,7 +177,7 @@ static trv_status read_terrain(grid_file *file, trv_terrain **out)
         status = check_layout(file->text, &file->grid);
     if (status != TRV_OK)
         return status;
-    double *heights = calloc(file->grid.rows * file->grid.columns, sizeof *heights);
+    double *heights = reallocarray(NULL, file->grid.rows * file->grid.columns, sizeof *heights);
     if (!heights)
         return trv_no_memory(file->text.path);
     status = read_heights(file, heights);

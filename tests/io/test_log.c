@@ -112,6 +112,58 @@ START_TEST(a_strided_cloud_is_packed_and_keeps_its_rows)
 }
 END_TEST
 
+static void *map_bytes(trv_map *map, size_t *bytes)
+{
+    void *data;
+    assert_ok(trv_map_encode(map, &data, bytes));
+    trv_map_destroy(map);
+    return data;
+}
+
+START_TEST(a_replay_builds_the_same_map_byte_for_byte)
+{
+    trv_log *log = empty_log();
+    trv_map *map;
+    assert_ok(trv_map_create(trv_log_robot(log), NULL, &map));
+    trv_state now = {.size = sizeof now,
+                     .pose = trv_pose_from_angles(388096, 3948996, 0.1, 0, 0, 0)};
+    assert_ok(trv_map_assume_ground(map, &now));
+    assert_ok(trv_log_add_start(log, &now));
+    for (int scan = 1; scan <= 5; scan++) {
+        float xyz[900][3];
+        for (int i = 0; i < 900; i++)
+            for (int axis = 0; axis < 3; axis++)
+                xyz[i][axis] =
+                    (float)((double[]){1.5, 0, -0.1}[axis] +
+                            (double[]){0.3, 0.3, 0.01}[axis] * sin(i * (axis + 1.3) + scan));
+        trv_cloud cloud;
+        assert_ok(trv_cloud_init(&cloud, sizeof cloud, xyz, 900, TRV_FLOAT32));
+        now.pose.position[0] += 0.03;
+        cloud.time = now.time = 0.1 * scan;
+        cloud.sensor_pose = &now.pose;
+        assert_ok(trv_map_insert(map, &cloud, &now, NULL));
+        assert_ok(trv_log_add_scan(log, &cloud, &now));
+    }
+    ck_assert_double_eq(trv_map_time(map), now.time);
+    size_t live_size;
+    void *live = map_bytes(map, &live_size);
+
+    log = reloaded(log);
+    assert_ok(trv_map_create(trv_log_robot(log), NULL, &map));
+    assert_ok(trv_map_assume_ground(map, trv_log_event(log, 0)->state));
+    for (size_t i = 1; i < trv_log_event_count(log); i++)
+        assert_ok(
+            trv_map_insert(map, trv_log_event(log, i)->cloud, trv_log_event(log, i)->state, NULL));
+    size_t replayed_size;
+    void *replayed = map_bytes(map, &replayed_size);
+
+    ck_assert(live_size == replayed_size && memcmp(live, replayed, live_size) == 0);
+    trv_free(live);
+    trv_free(replayed);
+    trv_log_destroy(log);
+}
+END_TEST
+
 START_TEST(a_view_outlasts_the_growth_of_its_log)
 {
     trv_log *log = full_log();
@@ -163,6 +215,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, events_come_back_in_order_and_to_the_last_bit, 0, 2);
     tcase_add_test(tests, a_strided_cloud_is_packed_and_keeps_its_rows);
+    tcase_add_test(tests, a_replay_builds_the_same_map_byte_for_byte);
     tcase_add_test(tests, a_view_outlasts_the_growth_of_its_log);
     tcase_add_test(tests, a_refused_event_leaves_the_log_as_it_was);
     tcase_add_loop_test(tests, a_damaged_or_cut_off_log_is_refused_by_name, 0, 2);
