@@ -1,1 +1,8 @@
-traverse_sources += files()
+stateless_sources += files('drive.c')
+
+traverse_sources += files(
+  'clearance.c',
+  'controller.c',
+  'decision.c',
+  'gate.c',
+)

@@ -20,6 +20,24 @@ static inline trv_status trv_no_memory(const char *what)
     return TRV_ERR_MEMORY;
 }
 
+typedef struct trv_range {
+    const char *name;
+    double value, low, high;
+} trv_range;
+
+/* Refuses the first value that is NaN or out of its range. */
+static inline trv_status trv_check_ranges(const char *owner, const trv_range *ranges, size_t count)
+{
+    for (const trv_range *range = ranges; range < ranges + count; range++)
+        if (!(range->value >= range->low && range->value <= range->high))
+            return trv_set_error(TRV_ERR_ARGUMENT, "%s: %s is %g, expected %g to %g", owner,
+                                 range->name, range->value, range->low, range->high);
+    return TRV_OK;
+}
+
+#define TRV_CHECK_RANGES(owner, ranges)                                                            \
+    trv_check_ranges(owner, ranges, sizeof(ranges) / sizeof *(ranges))
+
 /* A larger struct than ours is refused: it may hold a limit that we would ignore. */
 static inline trv_status trv_check_size(const char *type, size_t size, size_t oldest, size_t ours)
 {

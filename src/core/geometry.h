@@ -28,6 +28,12 @@ static inline double trv_wrap_angle(double angle)
     return remainder(angle, 2 * TRV_PI);
 }
 
+/* Into [-pi/2, 3 pi/2]: a flipper swings over the top, never through the ground. */
+static inline double trv_flipper_angle(double angle)
+{
+    return trv_wrap_angle(angle - TRV_PI / 2) + TRV_PI / 2;
+}
+
 static inline trv_vec trv_vec_from(const double xyz[3])
 {
     return (trv_vec){xyz[0], xyz[1], xyz[2]};

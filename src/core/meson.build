@@ -2,10 +2,11 @@
 stateless_sources = files(
   'container.c',
   'file.c',
+  'parallel.c',
   'robot_check.c',
   'robot_codec.c',
   'robot_fields.c',
   'robot_shape.c',
 )
 
-traverse_sources += files('cloud.c', 'niftibot.c', 'parallel.c', 'robot.c', 'state.c', 'status.c')
+traverse_sources += files('cloud.c', 'niftibot.c', 'robot.c', 'state.c', 'status.c')

@@ -6,8 +6,8 @@
 
 /* The first is the default. */
 static const trv_feature_set *const builtins[] = {
-    &trv_features_model4,
-    &trv_features_raw,
+    &trv_features_tracks, &trv_features_landmarks, &trv_features_profile,
+    &trv_features_model4, &trv_features_raw,
 };
 
 enum { BUILTINS = sizeof builtins / sizeof builtins[0], LIST_SIZE = 256 };

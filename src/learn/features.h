@@ -10,6 +10,9 @@ typedef struct trv_feature_set {
     void (*extract)(const trv_dem *, double *features);
 } trv_feature_set;
 
+extern const trv_feature_set trv_features_tracks;
+extern const trv_feature_set trv_features_landmarks;
+extern const trv_feature_set trv_features_profile;
 extern const trv_feature_set trv_features_raw;
 extern const trv_feature_set trv_features_model4;
 

@@ -3,6 +3,7 @@ traverse_sources += files(
   'extractor.c',
   'features_model4.c',
   'features_raw.c',
+  'features_tracks.c',
   'forest.c',
   'forest_codec.c',
   'forest_fit.c',

@@ -1,3 +1,5 @@
+stateless_sources += files('lanes.c')
+
 traverse_sources += files(
   'column.c',
   'dem.c',

@@ -1,1 +1,18 @@
-sim_sources += files()
+sim_sources += files(
+  'blocks.c',
+  'contacts.c',
+  'course.c',
+  'layout.c',
+  'lidar.c',
+  'obstacles.c',
+  'oracle.c',
+  'pilot.c',
+  'pool.c',
+  'preference.c',
+  'referee.c',
+  'rig.c',
+  'run.c',
+  'sim.c',
+  'surface.c',
+  'world.c',
+)

@@ -1,0 +1,281 @@
+#include "control/clearance.h"
+#include "control/decision.h"
+#include "control/drive.h"
+#include "core/check.h"
+#include "core/geometry.h"
+#include <stdlib.h>
+
+#define REACTION_TIME 0.2  /* from a decision to the tracks' braking */
+#define URGENT_LEADS 4.0   /* a posture this many margins ahead is taken at once */
+#define TURN_LOOKAHEAD 1.0 /* seconds of a turn that are checked, within these angles: */
+#define LEAST_TURN 0.05
+#define WIDEST_TURN 0.3
+
+struct trv_controller {
+    const trv_robot *robot;
+    const trv_robot_config *shape;
+    trv_controller_config config;
+    trv_gate *gate;
+    trv_dem *dem;
+    trv_dem *turned_dem;
+
+    double time; /* of the latest valid state */
+    trv_direction direction;
+    trv_direction tilting_direction; /* the way that it last drove while within its tilt limits */
+    int posture;
+    double beaten_since; /* when another posture took the lead; NaN if none has it */
+    trv_swing swing;
+    trv_command command;
+};
+
+static const trv_controller_config defaults = {
+    .max_map_age = 0.5, .creep_speed = 0.15, .switch_margin = 0.1, .switch_delay = 0.15};
+
+trv_status trv_controller_config_init(trv_controller_config *config, size_t size)
+{
+    return TRV_INIT(trv_controller_config, switch_delay, &defaults, config, size);
+}
+
+static trv_status read_config(trv_controller_config *ours, const trv_controller_config *config)
+{
+    *ours = defaults;
+    const trv_status status =
+        config ? TRV_READ(trv_controller_config, switch_delay, ours, config) : TRV_OK;
+    const trv_range ranges[] = {
+        {"max_map_age", ours->max_map_age, 0.001, 60},
+        {"creep_speed", ours->creep_speed, 0, 10},
+        {"switch_margin", ours->switch_margin, 0, 10},
+        {"switch_delay", ours->switch_delay, 0, 60},
+    };
+    return status == TRV_OK ? TRV_CHECK_RANGES("controller", ranges) : status;
+}
+
+static trv_command standstill(void)
+{
+    return (trv_command){.size = sizeof(trv_command), .flippers = {NAN, NAN, NAN, NAN}};
+}
+
+static trv_status open_controller(trv_controller *controller, const trv_model *model,
+                                  const trv_controller_config *config)
+{
+    controller->robot = trv_model_robot(model);
+    controller->shape = trv_robot_get_config(controller->robot);
+    controller->time = controller->beaten_since = controller->swing.targets[0] = NAN;
+    controller->posture = -1;
+    controller->command = standstill();
+    for (int i = 0; i < TRV_FLIPPERS; i++)
+        controller->command.torque_limits[i] = controller->shape->flipper_torque;
+
+    const trv_dem_geometry *geometry = trv_extractor_geometry(trv_model_extractor(model));
+    trv_status status = read_config(&controller->config, config);
+    if (status == TRV_OK)
+        status = trv_gate_create(model, controller->config.gate, &controller->gate);
+    if (status == TRV_OK)
+        status = trv_dem_create(geometry, &controller->dem);
+    return status == TRV_OK ? trv_dem_create(geometry, &controller->turned_dem) : status;
+}
+
+trv_status trv_controller_create(const trv_model *model, const trv_controller_config *config,
+                                 trv_controller **out)
+{
+    if (out)
+        *out = NULL;
+    if (!model || !out)
+        return trv_null_argument(__func__, out ? "model" : "out");
+    trv_controller *controller = calloc(1, sizeof *controller);
+    if (!controller)
+        return trv_no_memory("a controller");
+    const trv_status status = open_controller(controller, model, config);
+    if (status == TRV_OK)
+        *out = controller;
+    else
+        trv_controller_destroy(controller);
+    return status;
+}
+
+void trv_controller_destroy(trv_controller *controller)
+{
+    if (!controller)
+        return;
+    trv_gate_destroy(controller->gate);
+    trv_dem_destroy(controller->dem);
+    trv_dem_destroy(controller->turned_dem);
+    free(controller);
+}
+
+const trv_dem *trv_controller_dem(const trv_controller *controller)
+{
+    return controller ? controller->dem : NULL;
+}
+
+/* CLEAR if the inputs can be trusted. */
+static trv_reason find_fault(const trv_controller *controller, const trv_map *map,
+                             const trv_state *state, const trv_request *request)
+{
+    bool valid = isfinite(state->time) && trv_pose_is_valid(&state->pose) &&
+                 isfinite(request->speed) && isfinite(request->yaw_rate);
+    for (int i = 0; i < TRV_FLIPPERS; i++)
+        valid &= isfinite(state->flippers[i]) != 0;
+    if (!valid)
+        return TRV_REASON_BAD_STATE;
+    if (state->time < controller->time)
+        return TRV_REASON_TIME_REVERSED;
+    if (!(fabs(state->time - trv_map_time(map)) <= controller->config.max_map_age))
+        return TRV_REASON_STALE;
+    return TRV_REASON_CLEAR;
+}
+
+/* Holds the posture until another is clearly better. */
+static int choose_posture(trv_controller *controller, const trv_decision *decision)
+{
+    const int held = controller->posture;
+    const int best = decision->posture;
+    if (held < 0)
+        return best;
+    const double lead = decision->q[best] - decision->q[held];
+    const double margin = controller->config.switch_margin;
+    if (lead <= margin) {
+        controller->beaten_since = NAN;
+        return held;
+    }
+    if (isnan(controller->beaten_since))
+        controller->beaten_since = controller->time;
+    if (lead < URGENT_LEADS * margin &&
+        controller->time - controller->beaten_since < controller->config.switch_delay)
+        return held;
+    controller->beaten_since = NAN;
+    return best;
+}
+
+static void refuse(trv_decision *decision, trv_reason reason)
+{
+    decision->verdict = TRV_STOP;
+    decision->reason = reason;
+    decision->clear_distance = 0;
+}
+
+/* Gates the footprint that the turn sweeps. Sets `*yaw_rate` to 0 if the robot may not turn. */
+static trv_status gate_turn(trv_controller *controller, const trv_map *map, const trv_state *state,
+                            double speed, double *yaw_rate, trv_decision *decision)
+{
+    if (*yaw_rate == 0)
+        return TRV_OK;
+    const double angle = trv_clamp(fabs(*yaw_rate) * TURN_LOOKAHEAD, LEAST_TURN, WIDEST_TURN);
+    const trv_pose turn = trv_pose_from_angles(0, 0, 0, 0, 0, copysign(angle, *yaw_rate));
+    trv_state turned = *state;
+    turned.pose = trv_pose_compose(&state->pose, &turn);
+    const trv_status status =
+        trv_dem_cut(controller->turned_dem, map, &turned, speed, controller->direction);
+    if (status != TRV_OK || trv_has_footing(controller->turned_dem, controller->shape))
+        return status;
+    *yaw_rate = 0;
+    if (speed == 0) /* otherwise it drives straight on, as the verdict allows */
+        refuse(decision, TRV_REASON_TURN);
+    return TRV_OK;
+}
+
+static double speed_limit(const trv_controller *controller, const trv_decision *decision)
+{
+    const trv_robot_config *shape = controller->shape;
+    const double room = trv_flat_room(controller->dem, shape);
+    const double pace = decision->verdict != TRV_GO ? controller->config.creep_speed
+                        : isinf(room)               ? shape->max_speed
+                                                    : shape->cruise_speed;
+    /* The speed from which it stops within the clear distance, reaction included. */
+    const double lag = shape->deceleration * REACTION_TIME;
+    const double braking =
+        sqrt(lag * lag + 2 * shape->deceleration * decision->clear_distance) - lag;
+    const double swinging =
+        trv_swing_speed_limit(&controller->swing, fmin(room, decision->clear_distance));
+    return decision->clear_distance > 0 ? fmin(pace, fmin(braking, swinging)) : 0;
+}
+
+static trv_status drive(trv_controller *controller, const trv_map *map, const trv_state *state,
+                        const trv_request *request, trv_decision *decision)
+{
+    const bool tilted = trv_tilt_is_past_limit(controller->shape, &state->pose);
+    if (!tilted)
+        controller->tilting_direction = controller->direction;
+    else if (controller->direction == controller->tilting_direction)
+        refuse(decision, TRV_REASON_TILT);
+
+    double yaw_rate = tilted ? 0 : request->yaw_rate;
+    const trv_status status =
+        gate_turn(controller, map, state, request->speed, &yaw_rate, decision);
+    if (status != TRV_OK)
+        return status;
+    /* Slowing both alike keeps the curve that the operator steers. */
+    const double share =
+        request->speed == 0 ? 1 : fmin(1, speed_limit(controller, decision) / fabs(request->speed));
+    trv_command_motion(&controller->command, controller->shape, share * request->speed,
+                       share * yaw_rate);
+    return TRV_OK;
+}
+
+static trv_status decide(trv_controller *controller, const trv_map *map, const trv_state *state,
+                         const trv_request *request, trv_decision *decision)
+{
+    const trv_reason fault = find_fault(controller, map, state, request);
+    const double elapsed = fmax(state->time - controller->time, 0);
+    if (fault != TRV_REASON_BAD_STATE)
+        controller->time = state->time;
+    if (fault != TRV_REASON_CLEAR) {
+        controller->beaten_since = NAN;
+        *decision = trv_decision_refusal(fault);
+        return TRV_OK;
+    }
+    if (request->speed != 0)
+        controller->direction = request->speed < 0 ? TRV_REVERSE : TRV_FORWARD;
+    trv_status status =
+        trv_dem_cut(controller->dem, map, state, request->speed, controller->direction);
+    if (status == TRV_OK)
+        status = trv_gate_decide(controller->gate, controller->dem, decision);
+    if (status != TRV_OK || decision->posture < 0)
+        return status;
+
+    decision->posture = controller->posture = choose_posture(controller, decision);
+    trv_command_posture(&controller->command,
+                        trv_robot_posture(controller->robot, (size_t)controller->posture),
+                        controller->direction);
+    trv_swing_follow(&controller->swing, controller->shape, &controller->command, state, elapsed);
+    return drive(controller, map, state, request, decision);
+}
+
+static trv_status step(trv_controller *controller, const trv_map *map, const trv_state *state,
+                       const trv_request *request, trv_decision *decision)
+{
+    if (!controller || !map)
+        return trv_null_argument("trv_controller_step", map ? "controller" : "map");
+    trv_state our_state;
+    trv_request our_request = {0};
+    trv_state_init(&our_state, sizeof our_state);
+    trv_status status = TRV_READ(trv_state, currents, &our_state, state);
+    if (status == TRV_OK)
+        status = TRV_READ(trv_request, yaw_rate, &our_request, request);
+    if (status == TRV_OK)
+        status = trv_robot_match(trv_map_robot(map), controller->robot);
+    return status == TRV_OK ? decide(controller, map, &our_state, &our_request, decision) : status;
+}
+
+trv_status trv_controller_step(trv_controller *controller, const trv_map *map,
+                               const trv_state *state, const trv_request *request,
+                               trv_command *command, trv_decision *decision)
+{
+    trv_command idle = standstill();
+    trv_command *ours = controller ? &controller->command : &idle;
+    ours->speed = ours->yaw_rate = ours->track_speeds[0] = ours->track_speeds[1] = 0;
+    trv_decision made = trv_decision_refusal(TRV_REASON_ERROR);
+
+    /* Both results say "stop" from here on, unless all goes well. */
+    trv_status status = TRV_WRITE(trv_command, torque_limits, ours, command);
+    const trv_status writable = decision ? TRV_WRITE(trv_decision, q, &made, decision) : TRV_OK;
+    if (status == TRV_OK)
+        status = writable;
+    if (status == TRV_OK)
+        status = step(controller, map, state, request, &made);
+    if (status != TRV_OK)
+        return status;
+    if (decision)
+        TRV_WRITE(trv_decision, q, &made, decision);
+    return TRV_WRITE(trv_command, torque_limits, ours, command);
+}

@@ -1,0 +1,53 @@
+#include "control/drive.h"
+#include "core/geometry.h"
+
+/* Ground that may pass while the flippers swing, even with no room at all. */
+#define SWING_SLACK 0.05
+
+void trv_command_posture(trv_command *command, const trv_posture *posture, trv_direction direction)
+{
+    for (int i = 0; i < TRV_FLIPPERS; i++) {
+        const int role = direction == TRV_REVERSE ? (i + TRV_REAR_LEFT) % TRV_FLIPPERS : i;
+        command->flippers[i] = posture->angles[role];
+        command->torque_limits[i] = posture->torque_limits[role];
+    }
+}
+
+void trv_command_motion(trv_command *command, const trv_robot_config *robot, double speed,
+                        double yaw_rate)
+{
+    const double skid = yaw_rate * robot->track_separation / (2 * robot->steering_efficiency);
+    const double scale = robot->max_speed / fmax(fabs(speed) + fabs(skid), robot->max_speed);
+    command->speed = scale * speed;
+    command->yaw_rate = scale * yaw_rate;
+    command->track_speeds[0] = scale * (speed - skid);
+    command->track_speeds[1] = scale * (speed + skid);
+}
+
+void trv_swing_follow(trv_swing *swing, const trv_robot_config *robot, const trv_command *command,
+                      const trv_state *state, double elapsed)
+{
+    bool changed = false;
+    double widest = 0;
+    for (int i = 0; i < TRV_FLIPPERS; i++) {
+        changed |= command->flippers[i] != swing->targets[i];
+        swing->targets[i] = command->flippers[i];
+        widest = fmax(widest, fabs(trv_flipper_angle(command->flippers[i]) -
+                                   trv_flipper_angle(state->flippers[i])));
+    }
+    const double needed = widest / robot->flipper_speed;
+    swing->time_left = changed ? needed : trv_clamp(swing->time_left - elapsed, 0, needed);
+}
+
+double trv_swing_speed_limit(const trv_swing *swing, double room)
+{
+    return swing->time_left > 0 ? (room + SWING_SLACK) / swing->time_left : INFINITY;
+}
+
+bool trv_tilt_is_past_limit(const trv_robot_config *robot, const trv_pose *pose)
+{
+    double roll;
+    double pitch;
+    trv_pose_angles(pose, &roll, &pitch, NULL);
+    return fabs(pitch) > robot->max_pitch || fabs(roll) > robot->max_roll;
+}

@@ -1,0 +1,30 @@
+/* How a posture and a speed become motor commands. The controller and the simulated pilots that
+ * teach it share this, so that a model drives the way it was trained. */
+#ifndef TRV_CONTROL_DRIVE_H
+#define TRV_CONTROL_DRIVE_H
+
+#include <traverse/controller.h>
+
+/* Times the flippers on their way to a posture. Their measured angles cannot tell when they have
+ * arrived, since a yielding flipper stays on the ground short of its target. */
+typedef struct trv_swing {
+    double targets[TRV_FLIPPERS];
+    double time_left;
+} trv_swing;
+
+void trv_command_posture(trv_command *command, const trv_posture *posture, trv_direction direction);
+
+/* Sets the speeds, slowing both alike where a track would pass its limit. */
+void trv_command_motion(trv_command *command, const trv_robot_config *robot, double speed,
+                        double yaw_rate);
+
+/* Moves on by `elapsed` seconds, and starts anew if the command has other targets. */
+void trv_swing_follow(trv_swing *swing, const trv_robot_config *robot, const trv_command *command,
+                      const trv_state *state, double elapsed);
+
+/* The speed at which the flippers arrive before the robot has covered `room`. */
+double trv_swing_speed_limit(const trv_swing *swing, double room);
+
+bool trv_tilt_is_past_limit(const trv_robot_config *robot, const trv_pose *pose);
+
+#endif

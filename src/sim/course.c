@@ -1,0 +1,131 @@
+#include "sim/course.h"
+#include "core/check.h"
+#include <stdio.h>
+#include <stdlib.h>
+
+#define DEFAULT_FRICTION 0.8
+#define MAX_FRICTION 5.0
+#define MAX_DISTANCE 1000.0
+
+static const trv_course_config defaults = {
+    .start = {NAN, NAN, NAN}, .distance = NAN, .friction = NAN, .blind = {NAN, NAN, NAN, NAN}};
+
+trv_status trv_course_config_init(trv_course_config *config, size_t size)
+{
+    return TRV_INIT(trv_course_config, blind, &defaults, config, size);
+}
+
+static trv_status refuse_name(const char *name)
+{
+    char names[512] = "";
+    const char *(*const lists[])(size_t) = {trv_course_preset_name, trv_course_family};
+    for (size_t list = 0; list < 2; list++)
+        for (size_t i = 0; lists[list](i); i++) {
+            const size_t used = strlen(names);
+            snprintf(names + used, sizeof names - used, "%s%s", used ? ", " : "", lists[list](i));
+        }
+    return trv_set_error(TRV_ERR_ARGUMENT, "course: '%s' is not one of %s", name, names);
+}
+
+static trv_status build_named(trv_course *course)
+{
+    trv_course_config *config = &course->config;
+    trv_course_config own = defaults;
+    if (!trv_course_generate(config->name, config->seed, &course->blocks, &own))
+        return refuse_name(config->name);
+    if (course->blocks.failed)
+        return trv_no_memory("a course");
+    config->name = own.name;
+    for (int i = 0; i < 3; i++)
+        if (isnan(config->start[i]))
+            config->start[i] = own.start[i];
+    if (isnan(config->distance))
+        config->distance = own.distance;
+    if (isnan(config->friction))
+        config->friction = own.friction;
+    return trv_surface_from_blocks(&course->surface, &course->blocks);
+}
+
+static trv_status build_from_terrain(trv_course *course)
+{
+    const trv_status status = trv_surface_from_terrain(&course->surface, course->config.terrain);
+    course->config.terrain = NULL;
+    if (status != TRV_OK)
+        return status;
+    trv_blocks_add_grid(&course->blocks, &course->surface.grid, course->surface.heights);
+    return course->blocks.failed ? trv_no_memory("a course") : TRV_OK;
+}
+
+static trv_status check_run(const trv_course *course)
+{
+    const trv_course_config *config = &course->config;
+    const trv_grid *grid = &course->surface.grid;
+    if (isnan(trv_course_height(course, config->start[0], config->start[1])))
+        return trv_set_error(
+            TRV_ERR_ARGUMENT, "course: start (%g, %g) is outside x %g to %g, y %g to %g",
+            config->start[0], config->start[1], grid->origin[0],
+            grid->origin[0] + (double)grid->columns * grid->resolution, grid->origin[1],
+            grid->origin[1] + (double)grid->rows * grid->resolution);
+    if (!isfinite(config->start[2]))
+        return trv_set_error(TRV_ERR_ARGUMENT, "course: start yaw is %g", config->start[2]);
+    if (!(config->distance > 0 && config->distance <= MAX_DISTANCE))
+        return trv_set_error(TRV_ERR_ARGUMENT, "course: distance is %g, expected (0, %g]",
+                             config->distance, MAX_DISTANCE);
+    if (!(config->friction > 0 && config->friction <= MAX_FRICTION))
+        return trv_set_error(TRV_ERR_ARGUMENT, "course: friction is %g, expected (0, %g]",
+                             config->friction, MAX_FRICTION);
+    for (int i = 1; i < 4; i++)
+        if (!isnan(config->blind[i]) != !isnan(config->blind[0]))
+            return trv_set_error(TRV_ERR_ARGUMENT, "course: blind needs all four numbers or none");
+    return TRV_OK;
+}
+
+trv_status trv_course_create(const trv_course_config *config, trv_course **out)
+{
+    if (!out)
+        return trv_null_argument(__func__, "out");
+    *out = NULL;
+    trv_course_config ours = defaults;
+    trv_status status = TRV_READ(trv_course_config, blind, &ours, config);
+    if (status != TRV_OK)
+        return status;
+    if (!ours.name == !ours.terrain)
+        return trv_set_error(TRV_ERR_ARGUMENT, "course: give either a name or a terrain");
+
+    trv_course *course = calloc(1, sizeof *course);
+    if (!course)
+        return trv_no_memory("a course");
+    course->config = ours;
+    status = ours.name ? build_named(course) : build_from_terrain(course);
+    if (isnan(course->config.friction))
+        course->config.friction = DEFAULT_FRICTION;
+    if (status == TRV_OK)
+        status = check_run(course);
+    if (status != TRV_OK) {
+        trv_course_destroy(course);
+        return status;
+    }
+    if (!isnan(ours.blind[0]))
+        trv_surface_darken(&course->surface, ours.blind);
+    *out = course;
+    return TRV_OK;
+}
+
+void trv_course_destroy(trv_course *course)
+{
+    if (!course)
+        return;
+    free(course->blocks.items);
+    trv_surface_release(&course->surface);
+    free(course);
+}
+
+const trv_course_config *trv_course_get_config(const trv_course *course)
+{
+    return course ? &course->config : NULL;
+}
+
+double trv_course_height(const trv_course *course, double x, double y)
+{
+    return course ? trv_surface_height(&course->surface, x, y) : NAN;
+}

@@ -1,0 +1,129 @@
+#include "sim/pool.h"
+#include "core/check.h"
+#include <errno.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+/* In memory that the workers share with their parent. */
+typedef struct board {
+    atomic_size_t next;
+    atomic_size_t done;
+    atomic_int failure;
+    char message[1024];
+    max_align_t results[];
+} board;
+
+trv_stage trv_stage_part(const trv_stage *whole, const char *name, double from, double to)
+{
+    const double span = whole->to - whole->from;
+    return (trv_stage){whole->progress, whole->user, name, whole->from + from * span,
+                       whole->from + to * span};
+}
+
+bool trv_stage_report(void *stage, const char *name, double fraction)
+{
+    (void)name;
+    const trv_stage *part = stage;
+    return !part->progress ||
+           part->progress(part->user, part->name, part->from + fraction * (part->to - part->from));
+}
+
+static trv_status report(const trv_pool *pool, size_t done)
+{
+    trv_stage stage = pool->stage;
+    if (trv_stage_report(&stage, NULL, (double)done / (double)pool->tasks))
+        return TRV_OK;
+    return trv_set_error(TRV_ERR_CANCELLED, "cancelled while %s", stage.name);
+}
+
+static trv_status run_here(const trv_pool *pool, char *results)
+{
+    trv_status status = TRV_OK;
+    memset(results, 0, pool->tasks * pool->result_size);
+    for (size_t task = 0; task < pool->tasks && status == TRV_OK; task++) {
+        status = pool->run(pool->user, task, results + task * pool->result_size);
+        if (status == TRV_OK)
+            status = report(pool, task + 1);
+    }
+    return status;
+}
+
+static void work(const trv_pool *pool, board *shared, pid_t parent)
+{
+    while (atomic_load(&shared->failure) == TRV_OK && getppid() == parent) {
+        const size_t task = atomic_fetch_add(&shared->next, 1);
+        if (task >= pool->tasks)
+            return;
+        const trv_status status =
+            pool->run(pool->user, task, (char *)shared->results + task * pool->result_size);
+        int none = TRV_OK;
+        if (status == TRV_OK)
+            atomic_fetch_add(&shared->done, 1);
+        else if (atomic_compare_exchange_strong(&shared->failure, &none, (int)status))
+            snprintf(shared->message, sizeof shared->message, "%s", trv_last_error());
+    }
+}
+
+static trv_status supervise(const trv_pool *pool, board *shared, pid_t *children, size_t running)
+{
+    trv_status status = TRV_OK;
+    while (running > 0) {
+        nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL);
+        if (status == TRV_OK)
+            status = report(pool, atomic_load(&shared->done));
+        for (size_t i = running; i-- > 0;) {
+            /* A host that ignores SIGCHLD reaps for us, and then this fails. */
+            if (waitpid(children[i], NULL, WNOHANG) != 0)
+                children[i] = children[--running];
+            else if (status != TRV_OK)
+                kill(children[i], SIGKILL);
+        }
+    }
+    if (status == TRV_OK && atomic_load(&shared->failure) != TRV_OK)
+        return trv_set_error((trv_status)atomic_load(&shared->failure), "%s", shared->message);
+    if (status == TRV_OK && atomic_load(&shared->done) != pool->tasks)
+        return trv_set_error(TRV_ERR_SYSTEM, "a worker process died while %s", pool->stage.name);
+    return status;
+}
+
+static trv_status run_forked(const trv_pool *pool, size_t workers, board *shared)
+{
+    pid_t children[TRV_MAX_WORKERS];
+    const pid_t parent = getpid();
+    size_t started = 0;
+    while (started < workers && (children[started] = fork()) >= 0) {
+        if (children[started] == 0) {
+            work(pool, shared, parent);
+            _exit(0); /* a copy of the host must not run the host's exit handlers */
+        }
+        started++;
+    }
+    if (started == 0)
+        return trv_set_error(TRV_ERR_SYSTEM, "cannot start a worker process: %s", strerror(errno));
+    return supervise(pool, shared, children, started);
+}
+
+trv_status trv_pool_run(const trv_pool *pool, void *results)
+{
+    size_t workers = pool->workers ? pool->workers : (size_t)sysconf(_SC_NPROCESSORS_ONLN);
+    workers = workers < pool->tasks ? workers : pool->tasks;
+    if (workers <= 1)
+        return run_here(pool, results);
+
+    const size_t bytes = pool->tasks * pool->result_size;
+    board *shared = mmap(NULL, sizeof *shared + bytes, PROT_READ | PROT_WRITE,
+                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared == MAP_FAILED)
+        return trv_no_memory("the workers' results");
+    const trv_status status =
+        run_forked(pool, workers < TRV_MAX_WORKERS ? workers : TRV_MAX_WORKERS, shared);
+    if (status == TRV_OK)
+        memcpy(results, shared->results, bytes);
+    munmap(shared, sizeof *shared + bytes);
+    return status;
+}

@@ -1,0 +1,36 @@
+/* Numbered tasks in worker processes, since ODE can step only one world at a time in a process. */
+#ifndef TRV_SIM_POOL_H
+#define TRV_SIM_POOL_H
+
+#include <traverse/base.h>
+
+enum { TRV_MAX_WORKERS = 256 };
+
+/* A part of some long work, as its progress callback should hear of it. */
+typedef struct trv_stage {
+    trv_progress_fn progress; /* may be NULL */
+    void *user;
+    const char *name;
+    double from, to; /* of the whole work */
+} trv_stage;
+
+/* The piece of `whole` between two of its fractions. */
+trv_stage trv_stage_part(const trv_stage *whole, const char *name, double from, double to);
+
+/* A trv_progress_fn whose `user` is a trv_stage. */
+bool trv_stage_report(void *stage, const char *name, double fraction);
+
+typedef struct trv_pool {
+    size_t tasks;
+    size_t result_size;
+    /* Fills its zeroed result with plain data; nothing else that it changes is kept. */
+    trv_status (*run)(const void *user, size_t task, void *result);
+    const void *user;
+    size_t workers; /* 0 is one for each processor; 1 starts no process */
+    trv_stage stage;
+} trv_pool;
+
+/* `results` has room for `tasks` results. */
+trv_status trv_pool_run(const trv_pool *pool, void *results);
+
+#endif

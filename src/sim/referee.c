@@ -1,0 +1,74 @@
+#include "sim/referee.h"
+
+#define TIPPED_ANGLE (70 * TRV_DEGREE)
+#define LEAST_PROGRESS 0.03
+#define PATIENCE 6.0 /* seconds without that progress end the run */
+#define SLIPPING 0.3 /* belts that ran this far meanwhile were stuck, not stopped */
+
+trv_referee trv_referee_begin(const trv_course_config *course, const trv_robot_config *robot,
+                              double time_step)
+{
+    const trv_pose start =
+        trv_pose_from_angles(course->start[0], course->start[1], 0, 0, 0, course->start[2]);
+    return (trv_referee){
+        .result = {.size = sizeof(trv_sim_result)},
+        .line = trv_frame_from_pose(&start),
+        .finish = course->distance,
+        .max_impact = robot->max_impact,
+        .time_step = time_step,
+    };
+}
+
+static double measure_impact(trv_referee *referee, double climb_rate)
+{
+    const unsigned long window = (unsigned long)lround(TRV_IMPACT_WINDOW / referee->time_step);
+    double *oldest = &referee->climb_rates[referee->steps % window];
+    const double impact = fabs(climb_rate - *oldest) / ((double)window * referee->time_step);
+    *oldest = climb_rate;
+    return impact;
+}
+
+static trv_outcome call_outcome(const trv_referee *referee)
+{
+    const trv_sim_result *result = &referee->result;
+    if (fmax(result->peak_pitch, result->peak_roll) > TIPPED_ANGLE)
+        return TRV_TIPPED;
+    if (result->peak_impact > referee->max_impact)
+        return TRV_HARD_IMPACT;
+    if (result->distance >= referee->finish)
+        return TRV_CROSSED;
+    if (referee->stalled_time > PATIENCE)
+        return referee->stalled_belt > SLIPPING ? TRV_STUCK : TRV_STOPPED;
+    return TRV_RUNNING;
+}
+
+void trv_referee_watch(trv_referee *referee, const trv_pose *pose, double climb_rate,
+                       double belt_speed)
+{
+    trv_sim_result *result = &referee->result;
+    double roll;
+    double pitch;
+    trv_pose_angles(pose, &roll, &pitch, NULL);
+    referee->latest_impact = measure_impact(referee, climb_rate);
+    result->time = (double)++referee->steps * referee->time_step;
+    result->distance = trv_point_to_frame(&referee->line, trv_vec_from(pose->position)).x;
+    result->peak_pitch = fmax(result->peak_pitch, fabs(pitch));
+    result->peak_roll = fmax(result->peak_roll, fabs(roll));
+    result->peak_impact = fmax(result->peak_impact, referee->latest_impact);
+
+    referee->stalled_time += referee->time_step;
+    referee->stalled_belt += fabs(belt_speed) * referee->time_step;
+    if (result->distance > referee->best_distance + LEAST_PROGRESS) {
+        referee->best_distance = result->distance;
+        referee->stalled_time = referee->stalled_belt = 0;
+    }
+    if (result->outcome == TRV_RUNNING)
+        result->outcome = call_outcome(referee);
+}
+
+const char *trv_outcome_name(trv_outcome outcome)
+{
+    static const char *const names[] = {"running", "crossed", "stopped",
+                                        "stuck",   "tipped",  "hard_impact"};
+    return (size_t)outcome < sizeof names / sizeof *names ? names[outcome] : "unknown";
+}

@@ -1,0 +1,39 @@
+/* Watches a run and calls its outcome. Plain data, so a copy is a snapshot. */
+#ifndef TRV_SIM_REFEREE_H
+#define TRV_SIM_REFEREE_H
+
+#include "core/geometry.h"
+#include <traverse/sim.h>
+
+#define TRV_IMPACT_WINDOW 0.05
+#define TRV_MIN_TIME_STEP 0.001
+
+enum { TRV_IMPACT_SAMPLES = 50 }; /* the window at the shortest time step */
+
+typedef struct trv_referee {
+    trv_sim_result result;
+    trv_frame line; /* x runs along the course */
+    double finish;
+    double max_impact;
+    double time_step;
+    double climb_rates[TRV_IMPACT_SAMPLES]; /* a ring of the body's latest vertical speeds */
+    unsigned long steps;
+    double best_distance;
+    double stalled_time; /* since best_distance last grew */
+    double stalled_belt; /* how far the belts have run in that time */
+    double latest_impact;
+} trv_referee;
+
+trv_referee trv_referee_begin(const trv_course_config *course, const trv_robot_config *robot,
+                              double time_step);
+
+/* Takes one time step into account. The first outcome stands. */
+void trv_referee_watch(trv_referee *referee, const trv_pose *pose, double climb_rate,
+                       double belt_speed);
+
+static inline bool trv_outcome_is_unsafe(trv_outcome outcome)
+{
+    return outcome == TRV_TIPPED || outcome == TRV_HARD_IMPACT;
+}
+
+#endif

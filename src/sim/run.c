@@ -1,0 +1,139 @@
+/* A whole run: lidar into the map, the map into the controller, its command into the physics. */
+#include "control/drive.h"
+#include "core/check.h"
+#include "sim/sim.h"
+
+static const char fixed_prefix[] = "fixed:";
+
+typedef struct run {
+    const trv_robot *robot;
+    trv_sim_observer observer;
+    trv_sim *sim;
+    trv_map *map;
+    trv_controller *controller; /* NULL when a fixed posture drives */
+    int fixed_posture;
+    double scans[TRV_MAX_SENSORS]; /* taken so far */
+} run;
+
+static trv_status open_fixed(run *self, const char *name, trv_sim_config *config)
+{
+    self->fixed_posture = trv_robot_find_posture(self->robot, name);
+    if (self->fixed_posture < 0)
+        return trv_set_error(TRV_ERR_ARGUMENT, "simulator: robot '%s' has no posture '%s'",
+                             trv_robot_get_config(self->robot)->name, name);
+    const trv_posture *posture = trv_robot_posture(self->robot, (size_t)self->fixed_posture);
+    for (int i = 0; i < TRV_FLIPPERS; i++)
+        if (isnan(config->flippers[i]))
+            config->flippers[i] = fmax(posture->angles[i], 0);
+    return TRV_OK;
+}
+
+static trv_status open_controller(run *self, const trv_model *model, const char *name,
+                                  trv_sim_config *config)
+{
+    if (strncmp(name, fixed_prefix, strlen(fixed_prefix)) == 0)
+        return open_fixed(self, name + strlen(fixed_prefix), config);
+    if (strcmp(name, "learned") != 0)
+        return trv_set_error(TRV_ERR_ARGUMENT,
+                             "simulator: controller is '%s', expected learned or fixed:POSTURE",
+                             name);
+    if (!model)
+        return trv_set_error(TRV_ERR_ARGUMENT, "simulator: the learned controller needs a model");
+    if (trv_robot_sensor_count(self->robot) == 0)
+        return trv_set_error(TRV_ERR_ARGUMENT, "simulator: the robot has no sensor to see with");
+    trv_status status = trv_robot_match(self->robot, trv_model_robot(model));
+    if (status == TRV_OK)
+        status = trv_controller_create(model, NULL, &self->controller);
+    return status == TRV_OK ? trv_map_create(self->robot, NULL, &self->map) : status;
+}
+
+static trv_status start(run *self)
+{
+    trv_state state = {.size = sizeof state};
+    trv_status status = trv_sim_state(self->sim, &state);
+    if (status == TRV_OK && self->map)
+        status = trv_map_assume_ground(self->map, &state);
+    if (status == TRV_OK && self->observer.start)
+        status = self->observer.start(self->observer.user, &state);
+    return status;
+}
+
+static trv_status scan_if_due(run *self, size_t sensor, const trv_state *state)
+{
+    const double due = floor(state->time * trv_robot_sensor(self->robot, sensor)->scan_rate + 1e-6);
+    if (due < self->scans[sensor] || (!self->map && !self->observer.scan))
+        return TRV_OK;
+    self->scans[sensor] = due + 1;
+    trv_cloud cloud = {.size = sizeof cloud};
+    trv_status status = trv_sim_scan(self->sim, sensor, &cloud);
+    if (status == TRV_OK && self->map)
+        status = trv_map_insert(self->map, &cloud, state, NULL);
+    if (status == TRV_OK && self->observer.scan)
+        status = self->observer.scan(self->observer.user, &cloud, state);
+    return status;
+}
+
+static void hold_posture(const run *self, const trv_request *request, trv_command *command,
+                         trv_decision *decision)
+{
+    trv_command_posture(command, trv_robot_posture(self->robot, (size_t)self->fixed_posture),
+                        TRV_FORWARD);
+    trv_command_motion(command, trv_robot_get_config(self->robot), request->speed,
+                       request->yaw_rate);
+    *decision = (trv_decision){.size = sizeof *decision,
+                               .verdict = TRV_GO,
+                               .reason = TRV_REASON_CLEAR,
+                               .posture = self->fixed_posture,
+                               .clear_distance = NAN,
+                               .q_nan = NAN};
+}
+
+static trv_status step(run *self)
+{
+    trv_state state = {.size = sizeof state};
+    trv_request request = {.size = sizeof request};
+    trv_command command = {.size = sizeof command};
+    trv_decision decision = {.size = sizeof decision};
+    trv_sim_request(self->sim, &request);
+    trv_status status = trv_sim_state(self->sim, &state);
+    for (size_t i = 0; status == TRV_OK && i < trv_robot_sensor_count(self->robot); i++)
+        status = scan_if_due(self, i, &state);
+    if (status != TRV_OK)
+        return status;
+
+    if (self->controller)
+        status =
+            trv_controller_step(self->controller, self->map, &state, &request, &command, &decision);
+    else
+        hold_posture(self, &request, &command, &decision);
+    if (status == TRV_OK && self->observer.step)
+        status = self->observer.step(self->observer.user, &state, &request, &command, &decision);
+    return status == TRV_OK ? trv_sim_step(self->sim, &command, TRV_CONTROL_PERIOD) : status;
+}
+
+trv_status trv_sim_run(const trv_robot *robot, const trv_model *model, const char *controller,
+                       const trv_course *course, const trv_sim_config *config,
+                       const trv_sim_observer *observer, trv_sim_result *result)
+{
+    if (!robot || !controller || !course || !result)
+        return trv_null_argument(__func__, "robot, controller, course or result");
+    run self = {.robot = robot};
+    trv_sim_config ours;
+    trv_status status = trv_sim_config_read(&ours, config);
+    if (status == TRV_OK && observer)
+        status = TRV_READ(trv_sim_observer, step, &self.observer, observer);
+    if (status == TRV_OK)
+        status = open_controller(&self, model, controller, &ours);
+    if (status == TRV_OK)
+        status = trv_sim_create(robot, course, &ours, &self.sim);
+    if (status == TRV_OK)
+        status = start(&self);
+    while (status == TRV_OK && self.sim->referee.result.outcome == TRV_RUNNING)
+        status = step(&self);
+    if (status == TRV_OK)
+        status = trv_sim_get_result(self.sim, result);
+    trv_sim_destroy(self.sim);
+    trv_controller_destroy(self.controller);
+    trv_map_destroy(self.map);
+    return status;
+}

@@ -1,0 +1,31 @@
+#ifndef TRV_SIM_SIM_H
+#define TRV_SIM_SIM_H
+
+#include "sim/lidar.h"
+#include "sim/referee.h"
+#include "sim/world.h"
+
+#define TRV_CONTROL_PERIOD 0.1
+
+struct trv_sim {
+    trv_robot *robot;
+    const trv_course *course;
+    trv_sim_config config;
+    trv_world world;
+    trv_referee referee;
+    trv_lidar lidar;
+};
+
+/* A moment to branch from. */
+typedef struct trv_sim_snapshot {
+    trv_world_snapshot world;
+    trv_referee referee;
+} trv_sim_snapshot;
+
+void trv_sim_save(const trv_sim *sim, trv_sim_snapshot *snapshot);
+void trv_sim_restore(trv_sim *sim, const trv_sim_snapshot *snapshot);
+
+/* `config` with the defaults filled in; NULL gives the defaults alone. */
+trv_status trv_sim_config_read(trv_sim_config *ours, const trv_sim_config *config);
+
+#endif
