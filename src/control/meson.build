@@ -1,7 +1,6 @@
-stateless_sources += files('drive.c')
+stateless_sources += files('clearance.c', 'drive.c')
 
 traverse_sources += files(
-  'clearance.c',
   'controller.c',
   'decision.c',
   'gate.c',

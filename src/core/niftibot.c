@@ -66,10 +66,11 @@ typedef struct posture_row {
 
 static const posture_row postures[] = {
     {"I", 0, 0, 32, 32},          /* stretched out, for slopes and stairs */
-    {"V", 100, 70, 32, 32},       /* folded, for flat ground */
+    {"V", 90, 60, 32, 32},        /* folded, for flat ground */
     {"L", 45, 0, 32, 32},         /* front raised, before a rise */
-    {"U", -35, -30, 32, 32},      /* reaching down, over an edge */
-    {"U-soft", -35, -30, 10, 10}, /* the same, but yielding */
+    {"L-high", 60, -25, 32, 32},  /* higher still, with the rear pushing, for a tall step */
+    {"U", -25, -30, 32, 32},      /* pressing down, over an edge */
+    {"U-soft", -40, -25, 12, 10}, /* reaching further down and yielding, to land gently */
 };
 
 static trv_status add_posture(trv_robot *robot, const posture_row *row)

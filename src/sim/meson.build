@@ -1,7 +1,12 @@
 sim_sources += files(
+  'backup.c',
   'blocks.c',
   'contacts.c',
   'course.c',
+  'degrade.c',
+  'episode.c',
+  'experience.c',
+  'label.c',
   'layout.c',
   'lidar.c',
   'obstacles.c',
@@ -14,5 +19,7 @@ sim_sources += files(
   'run.c',
   'sim.c',
   'surface.c',
+  'teach.c',
+  'teacher.c',
   'world.c',
 )

@@ -1,0 +1,212 @@
+#include "sim/backup.h"
+#include "core/check.h"
+#include "core/parallel.h"
+#include "sim/oracle.h"
+#include "sim/preference.h"
+#include <stdlib.h>
+
+/* Driving on for ever is worth 1, and standing still 0. */
+#define DISCOUNT 0.96 /* for each stride */
+#define STUCK_VALUE (-0.3)
+#define UNSAFE_VALUE (-3.0)
+#define IMPACT_COST 0.3 /* at the robot's limit; these three fade fast below it */
+#define PITCH_COST 0.05
+#define ROLL_COST 0.05
+#define TIME_COST 0.003 /* a second */
+
+/* Where the drive went on as the teacher would, its real outcome is trusted this much over the
+ * forest's guess. It carries a failure back many strides in one iteration. */
+#define TRACE 0.5
+
+typedef struct job {
+    trv_backup *backup;
+    const trv_teacher *teacher;
+    size_t first_episode;
+    size_t features;
+    size_t postures;
+} job;
+
+static job make_job(trv_backup *backup, const trv_teacher *teacher, size_t first_episode)
+{
+    return (job){backup, teacher, first_episode, trv_extractor_feature_count(teacher->extractor),
+                 trv_robot_posture_count(teacher->robot)};
+}
+
+static trv_status for_each_episode(job *work, trv_status (*run)(void *, size_t))
+{
+    return trv_parallel_run(&(trv_parallel){.tasks = work->backup->episode_count - work->first_episode,
+                                            .run = run,
+                                            .user = work,
+                                            .threads = work->backup->workers});
+}
+
+static void describe_visit(const job *work, const trv_visit *visit, const trv_course *course,
+                           trv_dem *dem, size_t row)
+{
+    const trv_robot_config *robot = trv_robot_get_config(work->teacher->robot);
+    trv_backup *backup = work->backup;
+    trv_oracle_cut(dem, course, robot, &visit->state);
+    trv_extractor_run(work->teacher->extractor, dem, backup->features + row * work->features,
+                      work->features);
+    for (size_t posture = 0; posture < work->postures; posture++) {
+        if (visit->branches[posture].stride.outcome != TRV_RUNNING)
+            continue;
+        const size_t branch = row * work->postures + posture;
+        double features[TRV_MAX_FEATURES];
+        trv_oracle_cut(dem, course, robot, &visit->branches[posture].after);
+        trv_extractor_run(work->teacher->extractor, dem, features, work->features);
+        for (size_t i = 0; i < work->features; i++)
+            backup->next_features[branch * work->features + i] = (float)features[i];
+        backup->next_letters[branch] = trv_preferred_letter(dem, robot);
+    }
+}
+
+static trv_status describe_episode(void *user, size_t task)
+{
+    const job *work = user;
+    const trv_episode *episode = work->backup->episodes[work->first_episode + task];
+    size_t row = work->backup->first_rows[work->first_episode + task];
+    trv_course *course = NULL;
+    trv_dem *dem = NULL;
+    trv_status status = trv_episode_course(episode, &course);
+    if (status == TRV_OK)
+        status = trv_dem_create(trv_extractor_geometry(work->teacher->extractor), &dem);
+    for (size_t i = 0; status == TRV_OK && i < episode->visit_count; i++)
+        if (trv_episode_visit(episode, i)->branched)
+            describe_visit(work, trv_episode_visit(episode, i), course, dem, row++);
+    trv_dem_destroy(dem);
+    trv_course_destroy(course);
+    return status;
+}
+
+/* Keeps the old block if it cannot grow. */
+static void *grown(void *block, size_t bytes, bool *failed)
+{
+    void *larger = realloc(block, bytes + 1);
+    *failed |= !larger;
+    return larger ? larger : block;
+}
+
+trv_status trv_backup_extend(trv_backup *backup, const trv_teacher *teacher,
+                             const trv_episode *const *episodes, size_t count)
+{
+    job work = make_job(backup, teacher, backup->episode_count);
+    bool failed = false;
+    backup->first_rows = grown(backup->first_rows, (count + 1) * sizeof(size_t), &failed);
+    if (failed)
+        return trv_no_memory("training");
+    size_t rows = 0;
+    for (size_t episode = 0; episode < count; episode++) {
+        backup->first_rows[episode] = rows;
+        for (size_t i = 0; i < episodes[episode]->visit_count; i++)
+            rows += trv_episode_visit(episodes[episode], i)->branched;
+    }
+    backup->first_rows[count] = rows;
+
+    const size_t branches = rows * work.postures;
+    backup->features = grown(backup->features, rows * work.features * sizeof(double), &failed);
+    backup->targets = grown(backup->targets, branches * sizeof(double), &failed);
+    backup->next_features =
+        grown(backup->next_features, branches * work.features * sizeof(float), &failed);
+    backup->next_letters = grown(backup->next_letters, branches, &failed);
+    if (failed)
+        return trv_no_memory("training");
+    backup->episodes = episodes;
+    backup->episode_count = count;
+    return for_each_episode(&work, describe_episode);
+}
+
+static double reward(const trv_robot_config *robot, const trv_stride *stride)
+{
+    return (1 - DISCOUNT) - TIME_COST * stride->time -
+           IMPACT_COST * pow(stride->peak_impact / robot->max_impact, 4) -
+           PITCH_COST * pow(stride->peak_pitch / robot->max_pitch, 8) -
+           ROLL_COST * pow(stride->peak_roll / robot->max_roll, 6);
+}
+
+/* `later_targets` are those of the state after the branch, if the drive went on from there. */
+static double value_after(const job *work, size_t branch, const double *later_targets)
+{
+    const trv_teacher *teacher = work->teacher;
+    double q[TRV_MAX_POSTURES];
+    for (size_t i = 0; i < work->postures; i++)
+        q[i] = later_targets ? later_targets[i] : 1;
+    if (teacher->forest) {
+        double features[TRV_MAX_FEATURES];
+        for (size_t i = 0; i < work->features; i++)
+            features[i] = work->backup->next_features[branch * work->features + i];
+        trv_forest_predict(teacher->forest, features, 1, work->features, q, NULL);
+    }
+    const int choice = trv_teacher_choice(teacher, q, work->backup->next_letters[branch]);
+    return later_targets ? TRACE * later_targets[choice] + (1 - TRACE) * q[choice] : q[choice];
+}
+
+static trv_status back_up_episode(void *user, size_t task)
+{
+    const job *work = user;
+    const trv_robot_config *robot = trv_robot_get_config(work->teacher->robot);
+    const trv_episode *episode = work->backup->episodes[task];
+    size_t row = work->backup->first_rows[task + 1];
+    const double *later_targets = NULL;
+    for (size_t i = episode->visit_count; i-- > 0;) {
+        const trv_visit *visit = trv_episode_visit(episode, i);
+        if (!visit->branched) {
+            later_targets = NULL;
+            continue;
+        }
+        double *targets = work->backup->targets + --row * work->postures;
+        for (size_t posture = 0; posture < work->postures; posture++) {
+            const trv_stride *stride = &visit->branches[posture].stride;
+            if (stride->outcome == TRV_RUNNING)
+                targets[posture] =
+                    reward(robot, stride) +
+                    DISCOUNT * value_after(work, row * work->postures + posture,
+                                           (int)posture == visit->taken ? later_targets : NULL);
+            else
+                targets[posture] = stride->outcome == TRV_STUCK ? STUCK_VALUE : UNSAFE_VALUE;
+        }
+        later_targets = targets;
+    }
+    return TRV_OK;
+}
+
+trv_status trv_backup_iterate(trv_backup *backup, trv_teacher *teacher, size_t trees, uint64_t seed,
+                              trv_stage stage)
+{
+    job work = make_job(backup, teacher, 0);
+    const trv_samples samples = {.size = sizeof samples,
+                                 .rows = backup->first_rows[backup->episode_count],
+                                 .features = work.features,
+                                 .outputs = work.postures,
+                                 .x = backup->features,
+                                 .y = backup->targets};
+    trv_forest_config config;
+    trv_forest_config_init(&config, sizeof config);
+    config.trees = trees;
+    config.max_depth = 24;
+    config.min_leaf_weight = 4;
+    config.feature_share = 0.2;
+    config.seed = seed;
+    config.threads = backup->workers;
+    config.progress = trv_stage_report;
+    config.progress_user = &stage;
+
+    trv_forest *forest = NULL;
+    trv_status status = for_each_episode(&work, back_up_episode);
+    if (status == TRV_OK)
+        status = trv_forest_fit(&samples, &config, &forest);
+    if (status == TRV_OK) {
+        trv_forest_destroy(teacher->forest);
+        teacher->forest = forest;
+    }
+    return status;
+}
+
+void trv_backup_release(trv_backup *backup)
+{
+    free(backup->first_rows);
+    free(backup->features);
+    free(backup->targets);
+    free(backup->next_features);
+    free(backup->next_letters);
+}

@@ -1,0 +1,49 @@
+#include "sim/teacher.h"
+#include "sim/preference.h"
+
+/* Physics overrules the preference once it finds this much more in another posture. */
+#define PREFERENCE_WEIGHT 0.1
+
+trv_status trv_teacher_open(trv_teacher *teacher, const trv_robot *robot)
+{
+    *teacher = (trv_teacher){0};
+    trv_dem_geometry geometry;
+    trv_status status = trv_dem_geometry_for_robot(&geometry, sizeof geometry, robot);
+    if (status == TRV_OK)
+        status = trv_robot_copy(robot, &teacher->robot);
+    return status == TRV_OK ? trv_extractor_create("tracks", &geometry, &teacher->extractor)
+                            : status;
+}
+
+void trv_teacher_release(trv_teacher *teacher)
+{
+    trv_robot_destroy(teacher->robot);
+    trv_extractor_destroy(teacher->extractor);
+    trv_forest_destroy(teacher->forest);
+}
+
+double trv_teacher_score(const trv_teacher *teacher, const double *q, char preferred, int posture)
+{
+    const trv_posture *shape = trv_robot_posture(teacher->robot, (size_t)posture);
+    return q[posture] - PREFERENCE_WEIGHT * trv_preference_cost(preferred, shape);
+}
+
+int trv_teacher_choice(const trv_teacher *teacher, const double *q, char preferred)
+{
+    int best = 0;
+    for (int i = 1; i < (int)trv_robot_posture_count(teacher->robot); i++)
+        if (trv_teacher_score(teacher, q, preferred, i) >
+            trv_teacher_score(teacher, q, preferred, best))
+            best = i;
+    return best;
+}
+
+int trv_teacher_judge(const trv_teacher *teacher, const trv_dem *dem, double *q)
+{
+    double features[TRV_MAX_FEATURES];
+    const size_t count = trv_extractor_feature_count(teacher->extractor);
+    trv_extractor_run(teacher->extractor, dem, features, count);
+    trv_forest_predict(teacher->forest, features, 1, count, q, NULL);
+    return trv_teacher_choice(teacher, q,
+                              trv_preferred_letter(dem, trv_robot_get_config(teacher->robot)));
+}
