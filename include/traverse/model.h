@@ -6,8 +6,8 @@
 
 TRV_BEGIN_DECLS
 
-/** What was learned for one robot: its description, an extractor with its DEM's geometry, a forest
- *  for the Q value of each posture, and one for Q_NaN. Immutable. */
+/** What was learned for one robot: its description, an extractor with its DEM's geometry, forests
+ *  for the postures' Q values, and one for Q_NaN. Immutable. */
 typedef struct trv_model trv_model;
 
 /** Stands for the NaN mode where a posture's index is expected. */
@@ -24,7 +24,8 @@ typedef struct trv_labels {
                                 for the NaN mode, from -0.5 (all is seen) to 1 (nothing is). */
 } trv_labels;
 
-/** Bundles copies of its parts. `forests` has one forest for each posture, in the robot's order. */
+/** Bundles copies of its parts. `forests` has one forest for each posture, in the robot's order,
+ *  or a single one with an output for each. */
 TRV_API trv_status trv_model_create(const trv_robot *robot, const trv_extractor *extractor,
                                     const trv_forest *const *forests, size_t count,
                                     const trv_forest *nan_forest, trv_model **out);
@@ -39,7 +40,8 @@ TRV_API trv_status trv_model_preset(const char *name, trv_model **out);
 
 TRV_API void trv_model_destroy(trv_model *model);
 
-/** These three give views that live as long as the model. */
+/** These three give views that live as long as the model. Where the postures share a forest, a
+ *  posture's index is also that of its output. */
 TRV_API const trv_robot *trv_model_robot(const trv_model *model);
 TRV_API const trv_extractor *trv_model_extractor(const trv_model *model);
 TRV_API const trv_forest *trv_model_forest(const trv_model *model, int posture);

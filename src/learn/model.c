@@ -15,7 +15,7 @@ static trv_status check_postures(const trv_robot *robot, size_t forests)
     const char *name = trv_robot_get_config(robot)->name;
     if (postures == 0)
         return trv_set_error(TRV_ERR_ARGUMENT, "model: robot '%s' has no postures", name);
-    if (forests != postures)
+    if (forests != postures && forests != 1)
         return trv_set_error(TRV_ERR_MISMATCH,
                              "model: %zu forests, but robot '%s' has %zu postures", forests, name,
                              postures);
@@ -32,10 +32,12 @@ static trv_status check_forest(const trv_model *model, int posture)
             TRV_ERR_MISMATCH,
             "model: the forest for %s has %zu features, but extractor '%s' has %zu", mode,
             trv_forest_feature_count(forest), trv_extractor_name(model->extractor), features);
-    if (trv_forest_output_count(forest) != 1)
+    const bool shared = posture != TRV_POSTURE_NAN && model->forest_count == 1;
+    const size_t outputs = shared ? trv_robot_posture_count(model->robot) : 1;
+    if (trv_forest_output_count(forest) != outputs)
         return trv_set_error(TRV_ERR_MISMATCH,
-                             "model: the forest for %s has %zu outputs, expected 1", mode,
-                             trv_forest_output_count(forest));
+                             "model: the forest for %s has %zu outputs, expected %zu", mode,
+                             trv_forest_output_count(forest), outputs);
     return TRV_OK;
 }
 
@@ -50,8 +52,8 @@ static void release_parts(trv_model *model)
 
 trv_status trv_model_begin(trv_model *draft, const trv_robot *robot, const trv_extractor *extractor)
 {
-    *draft = (trv_model){.posture_count = trv_robot_posture_count(robot)};
-    trv_status status = check_postures(robot, draft->posture_count);
+    *draft = (trv_model){.forest_count = trv_robot_posture_count(robot)};
+    trv_status status = check_postures(robot, draft->forest_count);
     if (status == TRV_OK)
         status = trv_robot_copy(robot, &draft->robot);
     return status == TRV_OK ? trv_extractor_copy(extractor, &draft->extractor) : status;
@@ -60,8 +62,8 @@ trv_status trv_model_begin(trv_model *draft, const trv_robot *robot, const trv_e
 trv_status trv_model_finish(trv_model *draft, trv_status status, trv_model **out)
 {
     if (status == TRV_OK)
-        status = check_postures(draft->robot, draft->posture_count);
-    for (int i = TRV_POSTURE_NAN; status == TRV_OK && i < (int)draft->posture_count; i++)
+        status = check_postures(draft->robot, draft->forest_count);
+    for (int i = TRV_POSTURE_NAN; status == TRV_OK && i < (int)draft->forest_count; i++)
         status = check_forest(draft, i);
     *out = status == TRV_OK ? malloc(sizeof **out) : NULL;
     if (!*out) {
@@ -84,6 +86,7 @@ trv_status trv_model_create(const trv_robot *robot, const trv_extractor *extract
     trv_status status = trv_model_begin(&draft, robot, extractor);
     if (status == TRV_OK)
         status = check_postures(robot, count);
+    draft.forest_count = count;
     for (size_t i = 0; status == TRV_OK && i < count; i++)
         status = forests[i] ? trv_forest_copy(forests[i], &draft.forests[i])
                             : trv_set_error(TRV_ERR_ARGUMENT, "model: the forest for %s is NULL",
@@ -112,9 +115,12 @@ const trv_extractor *trv_model_extractor(const trv_model *model)
 
 const trv_forest *trv_model_forest(const trv_model *model, int posture)
 {
-    if (!model || posture < TRV_POSTURE_NAN || posture >= (int)model->posture_count)
+    if (!model || posture < TRV_POSTURE_NAN ||
+        posture >= (int)trv_robot_posture_count(model->robot))
         return NULL;
-    return posture == TRV_POSTURE_NAN ? model->nan_forest : model->forests[posture];
+    if (posture == TRV_POSTURE_NAN)
+        return model->nan_forest;
+    return model->forests[model->forest_count == 1 ? 0 : posture];
 }
 
 trv_status trv_model_predict(const trv_model *model, const trv_dem *dem, double *q, size_t count,
@@ -122,9 +128,9 @@ trv_status trv_model_predict(const trv_model *model, const trv_dem *dem, double 
 {
     if (!model || !dem || !q || !q_nan)
         return trv_null_argument(__func__, "model, dem, q or q_nan");
-    if (count != model->posture_count)
+    if (count != trv_robot_posture_count(model->robot))
         return trv_set_error(TRV_ERR_MISMATCH, "model: count is %zu, but it has %zu postures",
-                             count, model->posture_count);
+                             count, trv_robot_posture_count(model->robot));
     *q_nan = NAN; /* a failure must not leave an earlier answer standing */
     for (size_t i = 0; i < count; i++)
         q[i] = NAN;
@@ -132,7 +138,7 @@ trv_status trv_model_predict(const trv_model *model, const trv_dem *dem, double 
     double x[TRV_MAX_FEATURES];
     const size_t features = trv_extractor_feature_count(model->extractor);
     trv_status status = trv_extractor_run(model->extractor, dem, x, features);
-    for (size_t i = 0; status == TRV_OK && i < count; i++)
+    for (size_t i = 0; status == TRV_OK && i < model->forest_count; i++)
         status = trv_forest_predict(model->forests[i], x, 1, features, &q[i], NULL);
     if (status != TRV_OK)
         return status;

@@ -68,7 +68,7 @@ trv_status trv_model_encode(const trv_model *model, void **data, size_t *bytes)
     start = begin_section(&writer, "EXTR");
     write_extractor(&writer, model->extractor);
     end_section(&writer, start);
-    for (size_t i = 0; i < model->posture_count; i++)
+    for (size_t i = 0; i < model->forest_count; i++)
         write_forest_section(&writer, "QPOS", model->forests[i]);
     write_forest_section(&writer, "QNAN", model->nan_forest);
     return trv_writer_finish(&writer, data, bytes);
@@ -128,10 +128,10 @@ static trv_status read_section(trv_reader *content, const char *tag, loader *loa
         return draft->extractor ? trv_set_error(TRV_ERR_FORMAT, "a second extractor")
                                 : read_extractor(content, load);
     if (strcmp(tag, "QPOS") == 0)
-        return draft->posture_count == TRV_MAX_POSTURES
+        return draft->forest_count == TRV_MAX_POSTURES
                    ? trv_set_error(TRV_ERR_FORMAT, "more than %d forests", TRV_MAX_POSTURES)
                    : trv_forest_decode(content->data, content->left,
-                                       &draft->forests[draft->posture_count++]);
+                                       &draft->forests[draft->forest_count++]);
     if (strcmp(tag, "QNAN") == 0)
         return draft->nan_forest
                    ? trv_set_error(TRV_ERR_FORMAT, "a second forest")

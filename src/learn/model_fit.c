@@ -39,7 +39,7 @@ static trv_status load_row(lesson *job, size_t row)
 static trv_status check_row(lesson *job, size_t row)
 {
     const int posture = job->labels.postures[row];
-    const int postures = (int)job->draft.posture_count;
+    const int postures = (int)job->draft.forest_count;
     if (posture < TRV_POSTURE_NAN || posture >= postures)
         return trv_set_error(TRV_ERR_ARGUMENT, "posture is %d, expected 0 to %d or TRV_POSTURE_NAN",
                              posture, postures - 1);
@@ -67,7 +67,7 @@ static trv_status check_labels(lesson *job)
         if (status != TRV_OK)
             return blame_row(status, row);
     }
-    for (int posture = 0; posture < (int)job->draft.posture_count; posture++)
+    for (int posture = 0; posture < (int)job->draft.forest_count; posture++)
         if (count_rows(labels, posture) == 0)
             return trv_set_error(TRV_ERR_ARGUMENT, "labels: posture %s has no rows",
                                  trv_mode_name(job->draft.robot, posture));
@@ -113,7 +113,7 @@ static trv_status derive_examples(lesson *job, size_t count, double *x, double *
 static bool report(void *user, const char *stage, double fraction)
 {
     const lesson *job = user;
-    const double forests = (double)job->draft.posture_count + 1;
+    const double forests = (double)job->draft.forest_count + 1;
     return job->config.progress(job->config.progress_user, stage,
                                 ((double)job->forests_done + fraction) / forests);
 }
@@ -165,7 +165,7 @@ trv_status trv_model_fit(const trv_robot *robot, const trv_extractor *extractor,
         status = trv_dem_create(trv_extractor_geometry(extractor), &job.dem);
     if (status == TRV_OK)
         status = check_labels(&job);
-    for (size_t i = 0; status == TRV_OK && i < job.draft.posture_count; i++)
+    for (size_t i = 0; status == TRV_OK && i < job.draft.forest_count; i++)
         status = fit_forest(&job, (int)i, &job.draft.forests[i]);
     if (status == TRV_OK)
         status = fit_forest(&job, TRV_POSTURE_NAN, &job.draft.nan_forest);

@@ -7,7 +7,7 @@
 struct trv_model {
     trv_robot *robot;
     trv_extractor *extractor;
-    size_t posture_count; /* forests in use */
+    size_t forest_count; /* one for each posture, or one with an output for each */
     trv_forest *forests[TRV_MAX_POSTURES];
     trv_forest *nan_forest;
 };

@@ -34,10 +34,11 @@ static job make_job(trv_backup *backup, const trv_teacher *teacher, size_t first
 
 static trv_status for_each_episode(job *work, trv_status (*run)(void *, size_t))
 {
-    return trv_parallel_run(&(trv_parallel){.tasks = work->backup->episode_count - work->first_episode,
-                                            .run = run,
-                                            .user = work,
-                                            .threads = work->backup->workers});
+    return trv_parallel_run(
+        &(trv_parallel){.tasks = work->backup->episode_count - work->first_episode,
+                        .run = run,
+                        .user = work,
+                        .threads = work->backup->workers});
 }
 
 static void describe_visit(const job *work, const trv_visit *visit, const trv_course *course,
@@ -49,7 +50,7 @@ static void describe_visit(const job *work, const trv_visit *visit, const trv_co
     trv_extractor_run(work->teacher->extractor, dem, backup->features + row * work->features,
                       work->features);
     for (size_t posture = 0; posture < work->postures; posture++) {
-        if (visit->branches[posture].stride.outcome != TRV_RUNNING)
+        if (!trv_branch_goes_on(&visit->branches[posture]))
             continue;
         const size_t branch = row * work->postures + posture;
         double features[TRV_MAX_FEATURES];
@@ -141,31 +142,53 @@ static double value_after(const job *work, size_t branch, const double *later_ta
     return later_targets ? TRACE * later_targets[choice] + (1 - TRACE) * q[choice] : q[choice];
 }
 
+/* A posture that was not tried keeps the forest's guess, moved by the mean surprise of the rest. */
+static void guess_untried(const job *work, const trv_visit *visit, size_t row, double *targets)
+{
+    double q[TRV_MAX_POSTURES];
+    trv_forest_predict(work->teacher->forest, work->backup->features + row * work->features, 1,
+                       work->features, q, NULL);
+    double surprise = 0;
+    double tried = 0;
+    for (size_t posture = 0; posture < work->postures; posture++)
+        if (visit->branches[posture].tried) {
+            surprise += targets[posture] - q[posture];
+            tried++;
+        }
+    for (size_t posture = 0; posture < work->postures; posture++)
+        if (!visit->branches[posture].tried)
+            targets[posture] = trv_clamp(q[posture] + surprise / tried, UNSAFE_VALUE, 1);
+}
+
+static const double *back_up_visit(const job *work, const trv_visit *visit, size_t row,
+                                   const double *later_targets)
+{
+    const trv_robot_config *robot = trv_robot_get_config(work->teacher->robot);
+    double *targets = work->backup->targets + row * work->postures;
+    for (size_t posture = 0; posture < work->postures; posture++) {
+        const trv_branch *branch = &visit->branches[posture];
+        if (trv_branch_goes_on(branch))
+            targets[posture] =
+                reward(robot, &branch->stride) +
+                DISCOUNT * value_after(work, row * work->postures + posture,
+                                       (int)posture == visit->taken ? later_targets : NULL);
+        else
+            targets[posture] = branch->stride.outcome == TRV_STUCK ? STUCK_VALUE : UNSAFE_VALUE;
+    }
+    if (work->teacher->forest) /* before there is one, all are tried */
+        guess_untried(work, visit, row, targets);
+    return targets;
+}
+
 static trv_status back_up_episode(void *user, size_t task)
 {
     const job *work = user;
-    const trv_robot_config *robot = trv_robot_get_config(work->teacher->robot);
     const trv_episode *episode = work->backup->episodes[task];
     size_t row = work->backup->first_rows[task + 1];
     const double *later_targets = NULL;
     for (size_t i = episode->visit_count; i-- > 0;) {
         const trv_visit *visit = trv_episode_visit(episode, i);
-        if (!visit->branched) {
-            later_targets = NULL;
-            continue;
-        }
-        double *targets = work->backup->targets + --row * work->postures;
-        for (size_t posture = 0; posture < work->postures; posture++) {
-            const trv_stride *stride = &visit->branches[posture].stride;
-            if (stride->outcome == TRV_RUNNING)
-                targets[posture] =
-                    reward(robot, stride) +
-                    DISCOUNT * value_after(work, row * work->postures + posture,
-                                           (int)posture == visit->taken ? later_targets : NULL);
-            else
-                targets[posture] = stride->outcome == TRV_STUCK ? STUCK_VALUE : UNSAFE_VALUE;
-        }
-        later_targets = targets;
+        later_targets = visit->branched ? back_up_visit(work, visit, --row, later_targets) : NULL;
     }
     return TRV_OK;
 }

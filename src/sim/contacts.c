@@ -110,6 +110,41 @@ static void add_point(patch_list *list, const dContactGeom *found)
         *shallowest = point;
 }
 
+static void store(dVector3 out, trv_vec v)
+{
+    out[0] = v.x;
+    out[1] = v.y;
+    out[2] = v.z;
+}
+
+/* ODE's test of a cylinder against a box is slow, and most wheels stand well within a block's top.
+ * Returns the number of contacts, or -1 where a wheel is near an edge. */
+static int wheel_on_top(dGeomID wheel, const trv_block *block, trv_vec axle, dContactGeom *found)
+{
+    dReal radius;
+    dReal width;
+    dGeomCylinderGetParams(wheel, &radius, &width);
+    const trv_vec centre = trv_vec_from_ode(dGeomGetPosition(wheel));
+    const trv_vec local = trv_point_to_frame(&block->frame, centre);
+    const double reach = radius + width / 2;
+    const trv_vec up = block->frame.z;
+    const double lean = trv_dot(axle, up);
+    if (fabs(local.x) + reach > block->half.x || fabs(local.y) + reach > block->half.y ||
+        fabs(lean) > FLANK_COSINE)
+        return -1;
+    const trv_vec down =
+        trv_scale(trv_sub(trv_scale(axle, lean), up), radius / sqrt(1 - lean * lean));
+    int count = 0;
+    for (int rim = -1; rim <= 1; rim += 2) {
+        const trv_vec offset = trv_add(down, trv_scale(axle, rim * width / 2));
+        found[count].depth = block->half.z - local.z - trv_dot(offset, up);
+        store(found[count].pos, trv_add(centre, offset));
+        store(found[count].normal, up);
+        count += found[count].depth > 0;
+    }
+    return count;
+}
+
 static void collide_shape(trv_contacts *contacts, dGeomID shape, trv_vec hull, patch_list *list)
 {
     dReal box[6];
@@ -117,22 +152,19 @@ static void collide_shape(trv_contacts *contacts, dGeomID shape, trv_vec hull, p
     const trv_bounds bounds = {{box[0], box[2], box[4]}, {box[1], box[3], box[5]}};
     if (!contains(&contacts->near_bounds, &bounds))
         widen_near(contacts, &bounds, hull);
+    const bool is_wheel = dGeomGetClass(shape) == dCylinderClass;
     for (size_t i = 0; i < contacts->near_count; i++) {
         if (!trv_bounds_overlap(&contacts->near[i]->bounds, &bounds))
             continue;
-        take_shape_of(contacts->probe, contacts->near[i]);
         dContactGeom found[POINTS_PER_PAIR];
-        const int count = dCollide(shape, contacts->probe, POINTS_PER_PAIR, found, sizeof *found);
+        int count = is_wheel ? wheel_on_top(shape, contacts->near[i], list->axle, found) : -1;
+        if (count < 0) {
+            take_shape_of(contacts->probe, contacts->near[i]);
+            count = dCollide(shape, contacts->probe, POINTS_PER_PAIR, found, sizeof *found);
+        }
         for (int point = 0; point < count; point++)
             add_point(list, &found[point]);
     }
-}
-
-static void store(dVector3 out, trv_vec v)
-{
-    out[0] = v.x;
-    out[1] = v.y;
-    out[2] = v.z;
 }
 
 static dContact make_contact(const trv_contacts *contacts, const patch_list *list,

@@ -1,14 +1,17 @@
 #include "sim/episode.h"
 #include "control/clearance.h"
 #include "sim/course.h"
+#include "sim/preference.h"
 
 /* Three times as fast as the physics that judges a run, and close enough to learn from. */
 #define TRAINING_TIME_STEP 0.01
 #define TRAINING_ITERATIONS 20
 
-#define MOST_STRAYING 0.3       /* chance of a random posture, drawn for each episode up to this */
-#define STAYING_ASTRAY 0.5      /* chance that it is kept for another stride */
-#define FLAT_BRANCHING 0.3      /* chance to branch where the flippers meet nothing but flat ground */
+#define MOST_STRAYING 0.2  /* chance of a random posture, drawn for each episode up to this */
+#define STAYING_ASTRAY 0.5 /* chance that it is kept for another stride */
+#define FLAT_BRANCHING 0.3 /* chance to branch where the flippers meet nothing but flat ground */
+#define HOPELESS 0.09      /* a posture that scores this much less than the best ... */
+#define HOPELESS_BRANCHING 0.25             /* ... is tried only this often */
 #define TRAINING_SEEDS (UINT64_C(1) << 63U) /* evaluation counts its seeds up from 1 */
 
 typedef struct drive {
@@ -18,6 +21,7 @@ typedef struct drive {
     double straying;
     int astray; /* the random posture being held, or -1 */
     size_t postures;
+    bool hopeless[TRV_MAX_POSTURES]; /* at this visit */
 } drive;
 
 static size_t visit_bytes(size_t postures)
@@ -44,29 +48,39 @@ trv_status trv_episode_course(const trv_episode *episode, trv_course **out)
     return trv_course_create(&config, out);
 }
 
-static int choose(drive *self)
+static int consult_teacher(drive *self)
 {
-    if (self->astray >= 0 && trv_random_chance(&self->random, STAYING_ASTRAY))
-        return self->astray;
-    self->astray = trv_random_chance(&self->random, self->straying)
-                       ? (int)trv_random_index(&self->random, self->postures)
-                       : -1;
-    if (self->astray >= 0)
-        return self->astray;
-    if (!self->teacher->forest)
+    const trv_teacher *teacher = self->teacher;
+    if (!teacher->forest)
         return trv_pilot_habit(&self->pilot);
     double q[TRV_MAX_POSTURES];
-    return trv_teacher_judge(self->teacher, self->pilot.truth, q);
+    const int best = trv_teacher_judge(teacher, self->pilot.truth, q);
+    const char preferred = trv_preferred_letter(self->pilot.truth, self->pilot.sim->world.robot);
+    for (size_t i = 0; i < self->postures; i++)
+        self->hopeless[i] = trv_teacher_score(teacher, q, preferred, (int)i) <
+                            trv_teacher_score(teacher, q, preferred, best) - HOPELESS;
+    return best;
+}
+
+static int choose(drive *self)
+{
+    const int best = consult_teacher(self);
+    if (self->astray < 0 || !trv_random_chance(&self->random, STAYING_ASTRAY))
+        self->astray = trv_random_chance(&self->random, self->straying)
+                           ? (int)trv_random_index(&self->random, self->postures)
+                           : -1;
+    return self->astray >= 0 ? self->astray : best;
 }
 
 static trv_status try_posture(drive *self, int posture, trv_branch *branch)
 {
     const trv_status status = trv_pilot_stride(&self->pilot, posture, &branch->stride);
+    branch->tried = true;
     branch->after.size = sizeof branch->after;
     return status == TRV_OK ? trv_sim_true_state(self->pilot.sim, &branch->after) : status;
 }
 
-/* Tries every posture, and goes on with the chosen one, or if that fails with one that does not. */
+/* Tries the postures, and goes on with the chosen one, or if that fails with one that does not. */
 static trv_status branch_out(drive *self, trv_visit *visit)
 {
     trv_pilot_snapshot before;
@@ -76,6 +90,9 @@ static trv_status branch_out(drive *self, trv_visit *visit)
     bool survived = false;
     for (size_t i = 0; i < self->postures; i++) {
         const size_t posture = (chosen + i) % self->postures;
+        if (survived && self->hopeless[posture] &&
+            !trv_random_chance(&self->random, HOPELESS_BRANCHING))
+            continue;
         trv_pilot_restore(&self->pilot, &before);
         const trv_status status = try_posture(self, (int)posture, &visit->branches[posture]);
         if (status != TRV_OK)

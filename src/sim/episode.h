@@ -10,12 +10,13 @@ enum { TRV_MAX_VISITS = 80 };
 typedef struct trv_branch {
     trv_stride stride;
     trv_state after;
+    bool tried;
 } trv_branch;
 
 typedef struct trv_visit {
     trv_state state;
     int taken;     /* the posture that the drive went on with */
-    bool branched; /* else only that posture's branch is filled */
+    bool branched; /* else no other posture was tried */
     trv_branch branches[];
 } trv_visit;
 
@@ -36,5 +37,10 @@ trv_status trv_episode_course(const trv_episode *episode, trv_course **out);
  * `episode` has room for TRV_MAX_VISITS. */
 trv_status trv_episode_drive(const trv_teacher *teacher, uint64_t seed, size_t number,
                              trv_episode *episode);
+
+static inline bool trv_branch_goes_on(const trv_branch *branch)
+{
+    return branch->tried && branch->stride.outcome == TRV_RUNNING;
+}
 
 #endif

@@ -75,9 +75,9 @@ static trv_status drive_up_to(trv_experience *experience, size_t count,
 static trv_status learn(trv_experience *experience, trv_backup *backup, bool last_round,
                         uint64_t seed, trv_stage stage)
 {
-    trv_status status =
-        trv_backup_extend(backup, &experience->teacher,
-                          (const trv_episode *const *)experience->episodes, experience->episode_count);
+    trv_status status = trv_backup_extend(backup, &experience->teacher,
+                                          (const trv_episode *const *)experience->episodes,
+                                          experience->episode_count);
     const int iterations = last_round ? LAST_ITERATIONS : ITERATIONS;
     for (int i = 0; status == TRV_OK && i < iterations; i++)
         status = trv_backup_iterate(

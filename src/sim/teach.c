@@ -82,9 +82,9 @@ static trv_status look_by_lidar(revisit *self, const trv_state *state)
     trv_status status = TRV_OK;
     for (size_t scan = 0; status == TRV_OK && scan < SCANS_PER_VISIT * sensors; scan++) {
         believed.pose = trv_pose_with_noise(&state->pose, &self->noise, &self->random);
-        const trv_cloud cloud = trv_lidar_scan(
-            &self->lidar, trv_robot_sensor(self->teacher->robot, scan % sensors), state,
-            &believed.pose);
+        const trv_cloud cloud =
+            trv_lidar_scan(&self->lidar, trv_robot_sensor(self->teacher->robot, scan % sensors),
+                           state, &believed.pose);
         status = trv_map_insert(self->map, &cloud, &believed, NULL);
     }
     if (status != TRV_OK)
@@ -96,9 +96,9 @@ static trv_status write_row(revisit *self, const trv_visit *visit, size_t row)
 {
     const lessons *all = self->all;
     const trv_state *state = &visit->state;
-    if (row % VIEWS == VIEW_BRANCH && visit->branched) {
+    if (row % VIEWS == VIEW_BRANCH) {
         const trv_branch *branch = &visit->branches[trv_random_index(&self->random, all->postures)];
-        state = branch->stride.outcome == TRV_RUNNING ? &branch->after : state;
+        state = trv_branch_goes_on(branch) ? &branch->after : state;
     }
     if (row % VIEWS == VIEW_LIDAR) {
         const trv_status status = look_by_lidar(self, state);
@@ -125,7 +125,8 @@ static trv_status go_over_episode(void *user, size_t number)
                     .random = trv_random_stream(~all->seed, number)};
     trv_status status = open_revisit(&self, episode);
     for (size_t i = 0; status == TRV_OK && i < episode->visit_count * VIEWS; i++)
-        status = write_row(&self, trv_episode_visit(episode, i / VIEWS), all->first_rows[number] + i);
+        status =
+            write_row(&self, trv_episode_visit(episode, i / VIEWS), all->first_rows[number] + i);
     release_revisit(&self);
     return status;
 }

@@ -1,0 +1,79 @@
+#ifndef TRV_EVALUATE_H
+#define TRV_EVALUATE_H
+
+#include <traverse/sim.h>
+
+TRV_BEGIN_DECLS
+
+/** How controllers fared on the standard courses, course by course. Immutable. */
+typedef struct trv_evaluation trv_evaluation;
+
+typedef enum trv_feasibility {
+    TRV_INFEASIBLE = 0,
+    TRV_MARGINAL = 1, /**< Crossed, but in fewer than 4 of 5 slightly perturbed runs. */
+    TRV_FEASIBLE = 2,
+} trv_feasibility;
+
+typedef struct trv_evaluation_config {
+    size_t size;
+    const char *family;  /**< Default NULL: every family. */
+    size_t courses;      /**< Of each family. Default 32. */
+    uint64_t first_seed; /**< Default 1. Training takes its seeds from 2^63 up. */
+    /** Names as trv_sim_run() takes them. Default NULL: "learned", then each fixed posture. */
+    const char *const *controllers;
+    size_t controller_count;
+    bool search_again; /**< Even where the search's verdict is built in. Default false. */
+    size_t workers;    /**< Forked processes. Default 0: one for each processor. */
+    trv_progress_fn progress;
+    void *progress_user;
+} trv_evaluation_config;
+
+/** One standard course. */
+typedef struct trv_trial {
+    size_t size;
+    const char *family;
+    uint64_t seed;
+    trv_feasibility feasibility; /**< The better of `searched` and what the controllers showed. */
+    trv_feasibility searched;    /**< By trv_course_search(), which knows no model. */
+} trv_trial;
+
+/** Searches up to 60 posture sequences with full knowledge of the ground, for one that crosses. */
+TRV_API trv_status trv_course_search(const trv_robot *robot, const trv_course *course,
+                                     trv_feasibility *feasibility);
+
+TRV_API trv_status trv_evaluation_config_init(trv_evaluation_config *config, size_t size);
+
+/** Drives every course with every controller. The search's verdicts are built in for Niftibot and
+ *  the default seeds; for others it runs too, which is slow. `config` may be NULL. */
+TRV_API trv_status trv_evaluation_run(const trv_robot *robot, const trv_model *model,
+                                      const trv_evaluation_config *config, trv_evaluation **out);
+TRV_API void trv_evaluation_destroy(trv_evaluation *evaluation);
+
+/** These three give views that live as long as the evaluation; NULL past the last index. */
+TRV_API const char *trv_evaluation_controller(const trv_evaluation *evaluation, size_t controller);
+TRV_API const trv_trial *trv_evaluation_trial(const trv_evaluation *evaluation, size_t trial);
+TRV_API const trv_sim_result *trv_evaluation_result(const trv_evaluation *evaluation, size_t trial,
+                                                    size_t controller);
+
+/** The thesis's measure of single choices. */
+typedef struct trv_choice_score {
+    size_t size;
+    size_t choices;
+    size_t unacceptable;
+    size_t refusals;       /**< Those of the unacceptable ones that refused a passable way. */
+    size_t three_in_a_row; /**< Unacceptable, as were the two before. */
+    double blind_guesses;  /**< How many would be unacceptable if postures were drawn at random. */
+} trv_choice_score;
+
+/** Scores each model's choices along safe crossings of the standard courses, on true DEMs with
+ *  normal noise of deviation `height_noise`. A posture is unacceptable if holding it for three
+ *  strides ends stuck or unsafe while another does not; so is a verdict that denies the
+ *  next stride. The models share one robot,
+ *  and `scores` points to a struct for each. The config's controllers are not used. */
+TRV_API trv_status trv_score_choices(const trv_model *const *models, size_t count,
+                                     double height_noise, const trv_evaluation_config *config,
+                                     trv_choice_score *const *scores);
+
+TRV_END_DECLS
+
+#endif

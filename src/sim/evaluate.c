@@ -1,0 +1,182 @@
+#include "core/check.h"
+#include "sim/pool.h"
+#include "sim/search.h"
+#include "sim/trials.h"
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { CONTROLLER_NAME_SIZE = 2 * TRV_NAME_SIZE, MAX_CONTROLLERS = 64 };
+
+typedef struct trial_record {
+    trv_trial trial;
+    trv_sim_result results[];
+} trial_record;
+
+struct trv_evaluation {
+    char controllers[MAX_CONTROLLERS][CONTROLLER_NAME_SIZE];
+    size_t controller_count;
+    size_t trial_count;
+    size_t record_size;
+    char *records;
+};
+
+typedef struct job {
+    const trv_robot *robot;
+    const trv_model *model;
+    const trv_evaluation *evaluation;
+    trv_trials trials;
+} job;
+
+static trv_status drive(const job *work, const trv_course *course, size_t controller, uint64_t seed,
+                        trv_sim_result *result)
+{
+    trv_sim_config config;
+    trv_sim_config_init(&config, sizeof config);
+    config.seed = seed;
+    result->size = sizeof *result;
+    return trv_sim_run(work->robot, work->model, work->evaluation->controllers[controller], course,
+                       &config, NULL, result);
+}
+
+/* A controller has crossed a course that is not known to be feasible: does it do so again? */
+static trv_status promote(const job *work, const trv_course *course, size_t controller,
+                          trv_trial *trial)
+{
+    trv_status status = TRV_OK;
+    int crossings = 1;
+    for (int run = 1; status == TRV_OK && trv_rating_is_open(crossings, run); run++) {
+        trv_sim_result result;
+        status = drive(work, course, controller, trial->seed + (uint64_t)run, &result);
+        crossings += status == TRV_OK && result.outcome == TRV_CROSSED;
+    }
+    trial->feasibility = trv_rating(crossings);
+    return status;
+}
+
+static trv_status judge_course(const job *work, const trv_course *course, trial_record *record)
+{
+    trv_trial *trial = &record->trial;
+    *trial = (trv_trial){.size = sizeof *trial,
+                         .family = trv_course_get_config(course)->name,
+                         .seed = trv_course_get_config(course)->seed};
+    trv_status status = TRV_OK;
+    if (work->trials.config.search_again ||
+        !trv_stored_feasibility(work->robot, course, &trial->searched))
+        status = trv_course_search(work->robot, course, &trial->searched);
+    trial->feasibility = trial->searched;
+    for (size_t i = 0; status == TRV_OK && i < work->evaluation->controller_count; i++) {
+        status = drive(work, course, i, trial->seed, &record->results[i]);
+        if (status == TRV_OK && record->results[i].outcome == TRV_CROSSED &&
+            trial->feasibility != TRV_FEASIBLE)
+            status = promote(work, course, i, trial);
+    }
+    return status;
+}
+
+static trv_status run_trial(const void *user, size_t trial, void *record)
+{
+    const job *work = user;
+    trv_course *course = NULL;
+    trv_status status = trv_trials_course(&work->trials, trial, &course);
+    if (status == TRV_OK)
+        status = judge_course(work, course, record);
+    trv_course_destroy(course);
+    return status;
+}
+
+static trv_status name_controllers(trv_evaluation *evaluation, const job *work)
+{
+    const trv_evaluation_config *config = &work->trials.config;
+    evaluation->controller_count =
+        config->controllers ? config->controller_count : 1 + trv_robot_posture_count(work->robot);
+    for (size_t i = 0; i < evaluation->controller_count; i++) {
+        char *name = evaluation->controllers[i];
+        if (config->controllers && !config->controllers[i])
+            return trv_null_argument("trv_evaluation_run", "a controller's name");
+        if (config->controllers || i == 0)
+            snprintf(name, CONTROLLER_NAME_SIZE, "%s",
+                     config->controllers ? config->controllers[i] : "learned");
+        else
+            snprintf(name, CONTROLLER_NAME_SIZE, "fixed:%s",
+                     trv_robot_posture(work->robot, i - 1)->name);
+    }
+    return TRV_OK;
+}
+
+static trv_status run_trials(trv_evaluation *evaluation, const job *work)
+{
+    const trv_evaluation_config *config = &work->trials.config;
+    evaluation->trial_count = work->trials.count;
+    evaluation->record_size =
+        sizeof(trial_record) + evaluation->controller_count * sizeof(trv_sim_result);
+    evaluation->records = calloc(evaluation->trial_count, evaluation->record_size);
+    if (!evaluation->records)
+        return trv_no_memory("an evaluation");
+    const trv_pool pool = {
+        .tasks = evaluation->trial_count,
+        .result_size = evaluation->record_size,
+        .run = run_trial,
+        .user = work,
+        .workers = config->workers,
+        .stage = {config->progress, config->progress_user, "driving", 0, 1},
+    };
+    return trv_pool_run(&pool, evaluation->records);
+}
+
+trv_status trv_evaluation_run(const trv_robot *robot, const trv_model *model,
+                              const trv_evaluation_config *config, trv_evaluation **out)
+{
+    if (out)
+        *out = NULL;
+    if (!robot || !out)
+        return trv_null_argument(__func__, out ? "robot" : "out");
+    trv_evaluation *evaluation = calloc(1, sizeof *evaluation);
+    if (!evaluation)
+        return trv_no_memory("an evaluation");
+    job work = {.robot = robot, .model = model, .evaluation = evaluation};
+    trv_status status = trv_trials_read(&work.trials, config);
+    if (status == TRV_OK)
+        status = name_controllers(evaluation, &work);
+    if (status == TRV_OK)
+        status = run_trials(evaluation, &work);
+    if (status == TRV_OK)
+        *out = evaluation;
+    else
+        trv_evaluation_destroy(evaluation);
+    return status;
+}
+
+void trv_evaluation_destroy(trv_evaluation *evaluation)
+{
+    if (evaluation)
+        free(evaluation->records);
+    free(evaluation);
+}
+
+const char *trv_evaluation_controller(const trv_evaluation *evaluation, size_t controller)
+{
+    return evaluation && controller < evaluation->controller_count
+               ? evaluation->controllers[controller]
+               : NULL;
+}
+
+static const trial_record *record_of(const trv_evaluation *evaluation, size_t trial)
+{
+    if (!evaluation || trial >= evaluation->trial_count)
+        return NULL;
+    return (const void *)(evaluation->records + trial * evaluation->record_size);
+}
+
+const trv_trial *trv_evaluation_trial(const trv_evaluation *evaluation, size_t trial)
+{
+    const trial_record *record = record_of(evaluation, trial);
+    return record ? &record->trial : NULL;
+}
+
+const trv_sim_result *trv_evaluation_result(const trv_evaluation *evaluation, size_t trial,
+                                            size_t controller)
+{
+    const trial_record *record = record_of(evaluation, trial);
+    return record && controller < evaluation->controller_count ? &record->results[controller]
+                                                               : NULL;
+}

@@ -1,0 +1,22 @@
+/* Which standard courses an evaluation takes, and what the search has found of them before. */
+#ifndef TRV_SIM_TRIALS_H
+#define TRV_SIM_TRIALS_H
+
+#include <traverse/evaluate.h>
+
+typedef struct trv_trials {
+    trv_evaluation_config config;
+    size_t first_family;
+    size_t count;
+} trv_trials;
+
+/* A NULL `config` gives the defaults. */
+trv_status trv_trials_read(trv_trials *trials, const trv_evaluation_config *config);
+
+trv_status trv_trials_course(const trv_trials *trials, size_t trial, trv_course **out);
+
+/* False unless the course's verdict for this robot is built in. */
+bool trv_stored_feasibility(const trv_robot *robot, const trv_course *course,
+                            trv_feasibility *feasibility);
+
+#endif
