@@ -22,9 +22,9 @@ enum {
 typedef struct trv_dem_geometry {
     size_t size;
     size_t rows;
-    size_t columns; /**< Centred on the robot. */
-    double resolution;
-    double rear; /**< x of the rear edge of row 0; negative. */
+    size_t columns;    /**< Centred on the robot. */
+    double resolution; /**< 0.01 to 2. */
+    double rear;       /**< x of the rear edge of row 0; negative. */
 } trv_dem_geometry;
 
 /** The robot's own part of a DEM. Any value may be NaN. */
@@ -35,7 +35,7 @@ typedef struct trv_dem_body {
     double speed;
     double commanded_speed;
     double currents[TRV_MOTORS];
-    double flippers[TRV_FLIPPERS];
+    double flippers[TRV_FLIPPERS]; /**< Wrapped into [-pi/2, 3 pi/2). */
 } trv_dem_body;
 
 typedef enum trv_dem_layer {
@@ -56,7 +56,8 @@ TRV_API trv_status trv_dem_geometry_for_robot(trv_dem_geometry *geometry, size_t
 TRV_API trv_status trv_dem_create(const trv_dem_geometry *geometry, trv_dem **out);
 TRV_API void trv_dem_destroy(trv_dem *dem);
 
-/** Fills the cells from a map and the body from `state`. Allocates nothing. */
+/** Fills the cells from a map and the body from `state`. After a failure every cell is unseen.
+ *  Allocates nothing. */
 TRV_API trv_status trv_dem_cut(trv_dem *dem, const trv_map *map, const trv_state *state,
                                double commanded_speed, trv_direction direction);
 

@@ -12,9 +12,9 @@ typedef struct trv_map trv_map;
 
 typedef struct trv_map_config {
     size_t size;
-    double resolution; /**< Default 0.05. */
-    double length_x;   /**< Default 8. */
-    double length_y;   /**< Default 8. */
+    double resolution; /**< 0.01 to 1. Default 0.05. */
+    double length_x;   /**< 8 to 2048 cells. Default 8 m. */
+    double length_y;   /**< 8 to 2048 cells. Default 8 m. */
 } trv_map_config;
 
 /** Where a cell's height came from. */
@@ -26,8 +26,8 @@ typedef enum trv_source {
 
 typedef struct trv_map_cell {
     size_t size;
-    double height; /**< World z of the top surface; NaN if unseen. */
-    double variance;
+    double height;      /**< World z of the top surface; NaN if unseen. */
+    double variance;    /**< Of the points behind `height`. */
     double upper_bound; /**< Of an unseen cell: the lowest ray that passed over it, or NaN. */
     double age;         /**< Seconds from its last point to the map's time. */
     uint32_t count;     /**< Points behind `height`. */
@@ -39,7 +39,7 @@ typedef struct trv_map_report {
     size_t size;
     size_t inserted;
     size_t non_finite;
-    size_t out_of_range; /**< No-return zeros, and points nearer than the minimum range. */
+    size_t out_of_range; /**< No-return zeros, and points out of the sensors' range. */
     size_t on_robot;
     size_t overhead;
     size_t stray;
@@ -55,11 +55,13 @@ TRV_API void trv_map_destroy(trv_map *map);
 
 /** Centres the map on the robot and fuses a cloud. `state` is the robot when the cloud was taken;
  *  where its flipper angles are NaN, no points are dropped as flippers. `report` may be NULL.
- *  Allocates nothing. */
+ *  A cloud more than 0.5 s older than the map is dropped with TRV_ERR_TIME: the cells stay, and the
+ *  map has no time until the next cloud. Other failures change nothing. Allocates nothing. */
 TRV_API trv_status trv_map_insert(trv_map *map, const trv_cloud *cloud, const trv_state *state,
                                   trv_map_report *report);
 
 /** Centres the map on the robot and fills the unseen cells under it with the plane of its tracks.
+ *  "Under" reaches to the tips of flat flippers, whatever their angles.
  *  Call it once at the start, when the robot is known to stand on solid ground. */
 TRV_API trv_status trv_map_assume_ground(trv_map *map, const trv_state *state);
 
@@ -72,7 +74,8 @@ TRV_API void trv_map_clear(trv_map *map);
 /** Reads the cell that holds a world point. Outside the window, that is an unseen cell. */
 TRV_API trv_status trv_map_query(const trv_map *map, double x, double y, trv_map_cell *cell);
 
-/** The stamp of the newest cloud that held a usable point; NaN before the first. */
+/** The stamp of the newest cloud that held a usable point; NaN before the first, and after
+ *  TRV_ERR_TIME. */
 TRV_API double trv_map_time(const trv_map *map);
 
 TRV_API const trv_robot *trv_map_robot(const trv_map *map);

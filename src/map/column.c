@@ -3,7 +3,7 @@
 
 /* The deviation of the noisiest level ground, and how far that of one point may exceed it. */
 #define LEVEL_DEVIATION 0.024F
-#define SAMPLING_SLACK 0.02F
+#define SAMPLING_SLACK 0.03F
 
 static float gap_above(const trv_column *column, int span)
 {
@@ -17,8 +17,8 @@ static void absorb(trv_span *span, const trv_span *other)
     span->scatter += other->scatter + shift * shift * share * (float)span->count;
     span->mean += shift * share;
     span->count += other->count;
-    span->low = other->low < span->low ? other->low : span->low;
-    span->high = other->high > span->high ? other->high : span->high;
+    span->low = trv_lower(span->low, other->low);
+    span->high = trv_higher(span->high, other->high);
 }
 
 static void join_with_next(trv_column *column, int span)
@@ -83,6 +83,7 @@ bool trv_span_is_face(const trv_span *span)
     const float count = (float)span->count;
     const float deviation = sqrtf(span->scatter / count);
     /* A few points of a riser among many of the floor hardly widen the deviation. */
-    const bool stands_out = span->high - span->mean > fmaxf(TRV_SURFACE_BAND, 5.5F * deviation);
+    const bool stands_out =
+        span->high - span->mean > trv_higher(TRV_SURFACE_BAND, 5.5F * deviation);
     return stands_out || deviation > LEVEL_DEVIATION + SAMPLING_SLACK / sqrtf(count);
 }

@@ -26,6 +26,17 @@ typedef struct trv_column {
     trv_span spans[TRV_MAX_SPANS + 1];
 } trv_column;
 
+/* Unlike fminf() and fmaxf(), these compile to one instruction. */
+static inline float trv_lower(float a, float b)
+{
+    return a < b ? a : b;
+}
+
+static inline float trv_higher(float a, float b)
+{
+    return a > b ? a : b;
+}
+
 void trv_column_add(trv_column *column, float z);
 
 /* Removes the spans marked in `strays`, and returns how many they were. */

@@ -9,15 +9,37 @@
 /* The mean forgets: it counts at most this many old points, or three times as many as are new. */
 enum { MEMORY_POINTS = 20, MEMORY_CLOUDS = 3 };
 
-static bool has_lower_neighbour(const trv_map *map, trv_place place, float height)
+/* Noise puts a cell at most this far above all its neighbours. */
+#define SPIKE_HEIGHT 0.12F
+
+typedef enum relief {
+    LEVEL,
+    SPIKE, /* alone, and a little above the ground all round: noise, unless its points agree */
+    EDGE,  /* clearly above a neighbour, so it may hold a face */
+} relief;
+
+static relief relief_at(const trv_map *map, trv_place place, float height)
 {
+    float lowest = INFINITY;
     for (unsigned i = 0; i < TRV_NEIGHBOURS; i++) {
         const trv_place next = trv_neighbour(place, i);
-        if (trv_grid_holds(map, next) &&
-            map->top[trv_grid_index(map, next)] < height - TRV_SURFACE_BAND)
-            return true;
+        const float top = trv_grid_holds(map, next) ? map->top[trv_grid_index(map, next)] : lowest;
+        lowest = trv_lower(top, lowest);
     }
-    return false;
+    if (lowest >= height - 2 * TOP_BAND)
+        return LEVEL;
+    float highest = -INFINITY;
+    int seen = 0;
+    for (unsigned i = 0; i < TRV_NEIGHBOURS; i++) {
+        const trv_place next = trv_neighbour(place, i);
+        if (trv_grid_holds(map, next) && trv_grid_seen(map, trv_grid_index(map, next))) {
+            highest = trv_higher(highest, map->top[trv_grid_index(map, next)]);
+            seen++;
+        }
+    }
+    if (seen >= 3 && height - highest > TOP_BAND && height - highest < SPIKE_HEIGHT)
+        return SPIKE;
+    return lowest < height - TRV_SURFACE_BAND ? EDGE : LEVEL;
 }
 
 /* A face is solid on one side. If this cloud found nothing but level ground all round, then what
@@ -52,7 +74,8 @@ static void replace(trv_cell *cell, float *height, float z, const trv_span *span
 static void average(trv_cell *cell, float *height, float z, const trv_span *span)
 {
     const float fresh = (float)span->count;
-    const float old = fminf((float)cell->count, fmaxf(MEMORY_POINTS, MEMORY_CLOUDS * fresh));
+    const float old =
+        trv_lower((float)cell->count, trv_higher(MEMORY_POINTS, MEMORY_CLOUDS * fresh));
     const float share = fresh / (old + fresh);
     const float shift = z - *height;
     *height += share * shift;
@@ -80,20 +103,24 @@ void trv_fuse(trv_map *map, const trv_scan *scan, const trv_column *column, trv_
     const bool face = trv_span_is_face(span);
     const float z = face ? span->high : span->mean;
     const float rise = z - *height;
+    const bool measured = cell->source == TRV_SOURCE_LIDAR;
+    const relief shape = measured ? relief_at(map, place, trv_higher(z, *height)) : LEVEL;
 
     forgive_strikes(cell, *height, z);
-    if (cell->source != TRV_SOURCE_LIDAR || rise > TRV_SURFACE_BAND ||
+    if (!measured || (rise > TRV_SURFACE_BAND && (shape != SPIKE || rise > SPIKE_HEIGHT)) ||
         (rise < -2 * TOP_BAND && !face && is_level_all_round(map, place, z, scan->headroom))) {
         trv_grid_forget(map, index, z);
         replace(cell, height, z, span);
-    } else if (rise < -TRV_SURFACE_BAND) {
+        cell->stamp = scan->stamp;
         return;
-    } else if (!face && !has_lower_neighbour(map, place, rise > 0 ? z : *height)) {
-        average(cell, height, z, span);
-    } else if (rise > TOP_BAND) {
-        replace(cell, height, z, span);
-    } else if (rise > -TOP_BAND) {
-        cell->count = saturated_sum(cell->count, span->count);
     }
-    cell->stamp = fmax(cell->stamp, scan->stamp);
+    if ((shape == SPIKE && rise > -SPIKE_HEIGHT) ||
+        (shape == LEVEL && !face && rise >= -TRV_SURFACE_BAND))
+        average(cell, height, z, span);
+    else if (rise > TOP_BAND)
+        replace(cell, height, z, span);
+    else if (rise > -TOP_BAND)
+        cell->count = saturated_sum(cell->count, span->count);
+    if (scan->stamp > cell->stamp)
+        cell->stamp = scan->stamp;
 }

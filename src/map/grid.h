@@ -29,6 +29,8 @@ typedef struct trv_cell {
     bool porous;     /* it was hit although rays pass below: a pole, a beam or an edge */
 } trv_cell;
 
+enum { TRV_KEPT_RAYS = 4096 };
+
 struct trv_map {
     trv_robot *robot;
     double resolution;
@@ -45,6 +47,7 @@ struct trv_map {
     /* Work space of an insert: the cells that the cloud has touched. */
     trv_column *columns;
     size_t column_count;
+    trv_vec ray_ends[TRV_KEPT_RAYS]; /* its first points, to save reading them twice */
 };
 
 /* The eight neighbours, anticlockwise from +x. */

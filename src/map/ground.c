@@ -15,17 +15,12 @@ typedef struct trail {
     float ceiling; /* the last thing seen overhead */
 } trail;
 
-static float lesser(float a, float b)
-{
-    return a < b ? a : b;
-}
-
 /* Anything that starts above this leaves headroom. */
 static float cut_height(const trail *way, const trv_scan *scan)
 {
     const float sure = way->rim + scan->headroom;
-    const float possible = lesser(sure + way->hidden, way->ceiling - TRV_SURFACE_BAND);
-    return possible > sure ? possible : sure;
+    const float possible = trv_lower(sure + way->hidden, way->ceiling - TRV_SURFACE_BAND);
+    return trv_higher(possible, sure);
 }
 
 static void step_over(trail *way, const trv_map *map, const trv_scan *scan, size_t index,
@@ -34,8 +29,8 @@ static void step_over(trail *way, const trv_map *map, const trv_scan *scan, size
     const trv_column *column = trv_grid_column(map, index);
     float lowest = trv_grid_seen(map, index) ? map->top[index] : INFINITY;
     if (column && column->span_count > 0)
-        lowest = lesser(lowest, column->spans[0].low);
-    way->hidden = lesser(way->hidden + HIDDEN_SLOPE * stride, HIDDEN_RISE);
+        lowest = trv_lower(lowest, column->spans[0].low);
+    way->hidden = trv_lower(way->hidden + HIDDEN_SLOPE * stride, HIDDEN_RISE);
     if (lowest == INFINITY)
         return;
     if (lowest > cut_height(way, scan)) {
@@ -43,7 +38,7 @@ static void step_over(trail *way, const trv_map *map, const trv_scan *scan, size
         return;
     }
     const float rim = way->rim - RIM_SLOPE * stride;
-    *way = (trail){.ground = lowest, .rim = lowest > rim ? lowest : rim, .ceiling = INFINITY};
+    *way = (trail){.ground = lowest, .rim = trv_higher(lowest, rim), .ceiling = INFINITY};
     for (int i = column ? column->span_count - 1 : -1; i >= 0; i--)
         if (column->spans[i].low > lowest + scan->headroom)
             way->ceiling = column->spans[i].low;
@@ -101,7 +96,7 @@ static trv_span_range nearest_stack(const trv_column *column, float height, floa
         if (rests_on_cell ? distance <= best_distance || best.end == 0
                           : low <= cut && distance < best_distance) {
             best = stack;
-            best_distance = lesser(distance, best_distance);
+            best_distance = trv_lower(distance, best_distance);
         }
     }
     return best;
@@ -116,10 +111,11 @@ trv_span_range trv_find_ground(const trv_map *map, const trv_scan *scan, const t
     const float low = column->spans[0].low;
     const float high = column->spans[column->span_count - 1].high;
 
-    /* Most points need no walk: they stand on what the cell already holds. */
+    /* Most points need no walk: they stand on what the cell holds, or are level with the robot. */
     const trv_span_range lowest = stack_from(column, 0, height, scan->headroom);
-    if (lowest.end == column->span_count && !isnan(height) &&
-        distance_to(height, low, high) <= scan->headroom)
+    const bool level = fabsf(low - (float)scan->sole.z) < TRV_SURFACE_BAND && low < top;
+    if (lowest.end == column->span_count &&
+        (isnan(height) ? level : distance_to(height, low, high) <= scan->headroom))
         return lowest;
 
     trail way = follow_ground(map, scan, place);

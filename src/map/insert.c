@@ -39,27 +39,33 @@ static trv_column *column_at(trv_map *map, trv_place place)
     return column;
 }
 
-/* Sorts the points into columns, and returns how many fell in the window. */
-static size_t gather(trv_map *map, trv_sieve points, trv_map_report *report)
+static void gather(trv_map *map, trv_vec point, trv_map_report *report)
 {
-    size_t count = 0;
-    for (trv_vec point; trv_sieve_next(&points, &point, report);) {
-        trv_place place;
-        if (trv_grid_locate(map, trv_grid_point(map, point), &place) &&
-            fabs(point.z) <= TRV_MAP_MAX_Z) {
-            trv_column_add(column_at(map, place), (float)point.z);
-            count++;
-        } else {
-            report->outside++;
-        }
-    }
-    return count;
+    trv_place place;
+    if (trv_grid_locate(map, point, &place) && fabs(point.z) <= TRV_MAP_MAX_Z)
+        trv_column_add(column_at(map, place), (float)point.z);
+    else
+        report->outside++;
 }
 
-static void cast_rays(trv_map *map, const trv_scan *scan, trv_sieve points)
+/* Sorts the points into columns, and only then casts their rays, which look at the columns. */
+static void read_points(trv_map *map, trv_scan *scan, trv_sieve sieve, trv_map_report *report)
 {
-    trv_map_report counted_before = {0};
-    for (trv_vec point; trv_sieve_next(&points, &point, &counted_before);)
+    trv_vec point;
+    size_t kept = 0;
+    for (; kept < TRV_KEPT_RAYS && trv_sieve_next(&sieve, &point, report); kept++) {
+        map->ray_ends[kept] = trv_grid_point(map, point);
+        gather(map, map->ray_ends[kept], report);
+    }
+    size_t count = kept;
+    for (trv_sieve rest = sieve; trv_sieve_next(&rest, &point, report); count++)
+        gather(map, trv_grid_point(map, point), report);
+    scan->dense = !scan->has_rays && count - report->outside >= DENSE_POINTS * map->column_count;
+    if (!scan->has_rays)
+        return;
+    for (size_t i = 0; i < kept; i++)
+        trv_cast_ray(map, scan, map->ray_ends[i]);
+    for (trv_map_report counted_before = {0}; trv_sieve_next(&sieve, &point, &counted_before);)
         trv_cast_ray(map, scan, trv_grid_point(map, point));
 }
 
@@ -89,23 +95,20 @@ static void fuse_columns(trv_map *map, const trv_scan *scan, trv_map_report *rep
     map->column_count = 0;
 }
 
-static trv_status insert_points(trv_map *map, const trv_sieve *points, trv_map_report *report)
+static trv_status insert_points(trv_map *map, const trv_sieve *sieve, trv_map_report *report)
 {
     const trv_robot_config *robot = trv_robot_get_config(map->robot);
-    const trv_vec origin = points->shape.frame.origin;
+    const trv_vec origin = sieve->shape.frame.origin;
     trv_scan scan = {.headroom = (float)robot->height};
-    const trv_status status = advance_clock(map, points->cloud.time, &scan.stamp);
+    const trv_status status = advance_clock(map, sieve->cloud.time, &scan.stamp);
     if (status != TRV_OK)
         return status;
     trv_map_recentre(map, origin.x, origin.y);
     scan.sole = trv_grid_point(map, trv_sub(origin, (trv_vec){0, 0, robot->origin_height}));
-    scan.sensor = trv_grid_point(map, points->sensor.origin);
-    scan.has_rays = points->cloud.sensor_pose != NULL;
+    scan.sensor = trv_grid_point(map, sieve->sensor.origin);
+    scan.has_rays = sieve->cloud.sensor_pose != NULL;
 
-    const size_t count = gather(map, *points, report);
-    scan.dense = !scan.has_rays && count >= DENSE_POINTS * map->column_count;
-    if (scan.has_rays)
-        cast_rays(map, &scan, *points);
+    read_points(map, &scan, *sieve, report);
     fuse_columns(map, &scan, report);
     map->clouds++;
     return TRV_OK;
@@ -123,21 +126,21 @@ trv_status trv_map_insert(trv_map *map, const trv_cloud *cloud, const trv_state 
         return trv_null_argument(__func__, "map, cloud or state");
     trv_map_report counts = {0};
     trv_state now;
-    trv_sieve points;
+    trv_sieve sieve;
     trv_status status = write_report(&counts, report);
     if (status == TRV_OK)
         status = trv_grid_read_state(state, &now);
     if (status == TRV_OK)
-        status = trv_sieve_open(&points, cloud, map->robot, &now);
+        status = trv_sieve_open(&sieve, cloud, map->robot, &now);
     if (status != TRV_OK)
         return status;
 
     /* A cloud without one usable point must leave even the time and the window alone. */
-    trv_sieve probe = points;
+    trv_sieve probe = sieve;
     trv_vec first;
     if (trv_sieve_next(&probe, &first, &counts)) {
         counts = (trv_map_report){0};
-        status = insert_points(map, &points, &counts);
+        status = insert_points(map, &sieve, &counts);
     }
     return status != TRV_OK ? status : write_report(&counts, report);
 }

@@ -23,7 +23,7 @@ static bool is_open(const trv_map *map, trv_place place, float height)
 static bool is_still_there(const trv_map *map, const trv_scan *scan, size_t index, float z)
 {
     return trv_column_touches(trv_grid_column(map, index), z + (float)HEIGHT_SLACK,
-                              fminf(z + scan->headroom, map->top[index] + TRV_SURFACE_BAND));
+                              trv_lower(z + scan->headroom, map->top[index] + TRV_SURFACE_BAND));
 }
 
 /* A ray that runs along a face passes through the empty halves of its cells. So a cell is cleared
@@ -48,63 +48,78 @@ static void strike(trv_map *map, const trv_scan *scan, trv_place place, float z,
         trv_grid_forget(map, index, cell->lowest_strike);
 }
 
+/* One cell, in the fixed point that a march counts in. */
+enum { FIXED_ONE = 1 << 24 };
+
 /* A ray, stepped one cell at a time along the axis on which it goes furthest. */
 typedef struct march {
     int axis;
     int at, step; /* the cell on that axis, and 1 or -1 */
-    double across, across_step;
+    int64_t across, across_step;
     double z, z_step; /* the highest that it is within the cell */
-    int steps;
+    double stride;    /* over the ground, in metres */
+    int steps_left;
+    size_t index;
 } march;
 
-/* Leaves out the cells in which the ray starts and ends. */
+/* Its steps leave out the cells in which the ray starts and ends. */
 static march begin_march(const trv_map *map, trv_vec from, trv_vec to)
 {
     const trv_vec ray = trv_sub(to, from);
     march m = {.axis = fabs(ray.y) > fabs(ray.x)};
     const double start = m.axis ? from.y : from.x;
     const double run = m.axis ? ray.y : ray.x;
+    const int last = (int)(trv_clamp(start + run, -1, map->extent[m.axis]) + 1) - 1;
     m.step = run > 0 ? 1 : -1;
-    m.at = (int)trv_clamp(floor(start), -1, map->extent[m.axis]) + m.step;
-    const double last = trv_clamp(floor(start + run), -1, map->extent[m.axis]);
-    m.steps = ((int)last - m.at) * m.step;
-    if (m.steps <= 0)
+    m.at = (int)(trv_clamp(start, -1, map->extent[m.axis]) + 1) - 1;
+    m.steps_left = (last - m.at) * m.step - 1;
+    if (m.steps_left <= 0)
         return m;
-    const double lead = fabs(m.at + 0.5 - start);
-    m.across_step = (m.axis ? ray.x : ray.y) / fabs(run);
-    m.across = (m.axis ? from.x : from.y) + lead * m.across_step;
+    const double lead = (m.at + 0.5 - start) * m.step;
+    const double slope = (m.axis ? ray.x : ray.y) / fabs(run);
+    m.across_step = (int64_t)(slope * FIXED_ONE);
+    m.across = (int64_t)(((m.axis ? from.x : from.y) + lead * slope) * FIXED_ONE);
     m.z_step = ray.z / fabs(run);
     m.z = from.z + lead * m.z_step + fabs(m.z_step) / 2;
+    m.stride = map->resolution * sqrt(1 + slope * slope);
     return m;
 }
 
-static void advance(march *m)
+/* Moves on to the next cell whose top is above the ray; false if there is none. This is the map's
+ * hottest loop. */
+static bool find_higher_cell(const trv_map *map, march *m)
 {
-    m->at += m->step;
-    m->across += m->across_step;
-    m->z += m->z_step;
+    const uint32_t *along = map->offsets[m->axis];
+    const uint32_t *across = map->offsets[1 - m->axis];
+    const uint64_t width = (uint64_t)map->extent[1 - m->axis] * FIXED_ONE;
+    while (m->steps_left-- > 0) {
+        m->at += m->step;
+        m->across += m->across_step;
+        m->z += m->z_step;
+        if ((uint64_t)m->across >= width)
+            continue;
+        m->index = (size_t)along[m->at] + across[(uint64_t)m->across / FIXED_ONE];
+        if (m->z < map->top[m->index])
+            return true;
+    }
+    return false;
 }
 
 void trv_cast_ray(trv_map *map, const trv_scan *scan, trv_vec to)
 {
     const trv_vec from = scan->sensor;
     march m = begin_march(map, from, to);
-    const uint32_t *along = map->offsets[m.axis];
-    const uint32_t *across = map->offsets[1 - m.axis];
-    const double width = map->extent[1 - m.axis];
-    const double stride = map->resolution * sqrt(1 + m.across_step * m.across_step);
-    for (int i = 1; i <= m.steps; i++, advance(&m)) {
-        if (m.across < 0 || m.across >= width)
+    const int steps = m.steps_left;
+    while (find_higher_cell(map, &m)) {
+        if (!trv_grid_seen(map, m.index)) {
+            map->top[m.index] = (float)m.z;
             continue;
-        const int beside = (int)m.across;
-        const size_t index = (size_t)along[m.at] + across[beside];
-        if (m.z < map->top[index]) {
-            if (!trv_grid_seen(map, index))
-                map->top[index] = (float)m.z;
-            else if (m.z < map->top[index] - HEIGHT_SLACK - ANGLE_SLACK * i * stride &&
-                     (m.steps - i) * stride >= RANGE_SLACK)
-                strike(map, scan, m.axis ? (trv_place){beside, m.at} : (trv_place){m.at, beside},
-                       (float)m.z, trv_direction_of(to.x - from.x, to.y - from.y));
         }
+        const double slack = HEIGHT_SLACK + ANGLE_SLACK * (steps - m.steps_left) * m.stride;
+        if (m.z >= map->top[m.index] - slack || m.steps_left * m.stride < RANGE_SLACK)
+            continue;
+        const int beside = (int)(m.across / FIXED_ONE);
+        strike(map, scan, m.axis ? (trv_place){beside, m.at} : (trv_place){m.at, beside},
+               (float)m.z, trv_direction_of(to.x - from.x, to.y - from.y));
     }
 }

@@ -23,7 +23,7 @@ static bool look_at(const trv_map *map, size_t index, const trv_span *point, sur
     bool lower = top < z - TRV_SURFACE_BAND;
     if (trv_grid_seen(map, index)) {
         around->level_company |= !lower && top < z + POLE_GAP;
-        around->lowest = fminf(around->lowest, top);
+        around->lowest = trv_lower(around->lowest, top);
     }
     const trv_column *column = trv_grid_column(map, index);
     for (int i = 0; column && i < column->span_count; i++) {
@@ -32,8 +32,8 @@ static bool look_at(const trv_map *map, size_t index, const trv_span *point, sur
             continue;
         if (span->high < z - TRV_SURFACE_BAND) {
             lower = true;
-            around->next_below = fmaxf(around->next_below, span->high);
-            around->lowest = fminf(around->lowest, span->high);
+            around->next_below = trv_higher(around->next_below, span->high);
+            around->lowest = trv_lower(around->lowest, span->high);
         } else {
             around->level_company |= span->low < z + POLE_GAP;
         }
