@@ -53,6 +53,32 @@ START_TEST(stair_noses_survive_a_climb)
 }
 END_TEST
 
+START_TEST(a_step_has_its_height_by_the_time_the_robot_is_near)
+{
+    const double height = 0.1 * (_i + 1);
+    add_ground(-10, 10, 0);
+    add_ground(2.52, 10, height);
+    for (int i = 0; i < 28; i++) {
+        stand_at(0.06 * i, 0, 0, 0, 0);
+        scan(1);
+    }
+    assert_edge(2.55, -0.3, 0.3, height, 0.035);
+    ck_assert_double_lt(look_over(1, 2.45, -0.3, 0.3).highest, 0.04);
+}
+END_TEST
+
+START_TEST(stairs_down_are_mapped_from_a_steep_dive)
+{
+    for (int step = 0; step < 8; step++)
+        add_ground(-10, 0.02 + 0.25 * step, -0.25 * step);
+    add_ground(-10, 10, -2);
+    stand_at(0.1, 0, 0, 55 * TRV_DEGREE, 0);
+    scan(20);
+    for (int step = 2; step < 6; step++)
+        assert_edge(0.25 * step - 0.05, -0.2, 0.2, -0.25 * step, 0.03);
+}
+END_TEST
+
 START_TEST(rays_along_a_face_do_not_erode_it)
 {
     add_ground(-10, 10, 0);
@@ -232,6 +258,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, grazing_rays_neither_erode_nor_lift_the_floor, 0, 2);
     tcase_add_test(tests, one_sparse_scan_keeps_its_lone_points);
     tcase_add_loop_test(tests, stair_noses_survive_a_climb, 0, 2);
+    tcase_add_loop_test(tests, a_step_has_its_height_by_the_time_the_robot_is_near, 0, 4);
+    tcase_add_test(tests, stairs_down_are_mapped_from_a_steep_dive);
     tcase_add_test(tests, rays_along_a_face_do_not_erode_it);
     tcase_add_test(tests, a_box_that_is_carried_away_leaves_no_trail);
     tcase_add_loop_test(tests, ground_that_sinks_or_collapses_is_followed, 0, 2);
