@@ -55,6 +55,22 @@ json_t *cli_text(const char *text)
     return string;
 }
 
+json_t *cli_object(const cli_field *fields)
+{
+    return cli_extend(json_object(), fields);
+}
+
+json_t *cli_extend(json_t *object, const cli_field *fields)
+{
+    bool complete = true;
+    for (; fields->key; fields++)
+        complete &= json_object_set_new(object, fields->key, fields->value) == 0;
+    if (complete)
+        return object;
+    json_decref(object);
+    return NULL;
+}
+
 static void append(char *cell, const char *text)
 {
     const size_t used = strlen(cell);

@@ -12,6 +12,15 @@ json_t *cli_numbers(const double *values, size_t count);
 json_t *cli_count(size_t count);
 json_t *cli_text(const char *text);
 
+typedef struct cli_field {
+    const char *key;
+    json_t *value;
+} cli_field;
+
+/* These two take over the values of `fields`, which end with {0}. NULL if memory ran out. */
+json_t *cli_object(const cli_field *fields);
+json_t *cli_extend(json_t *object, const cli_field *fields);
+
 /* Prints `result` and releases it; NULL means that memory ran out. Without `json`, each key gets a
  * line, and an array of objects becomes a table with their keys as its columns. */
 trv_status cli_print(json_t *result, bool json);

@@ -1,0 +1,204 @@
+#include "cli/commands.h"
+#include "cli/output.h"
+#include "cli/setup.h"
+#include "core/geometry.h"
+#include <stdio.h>
+#include <traverse/io.h>
+
+typedef struct question {
+    const char *path;
+    double pose[4]; /* x, y, z of the ground, yaw in degrees */
+    bool reverse;
+    cli_setup setup;
+} question;
+
+typedef struct answer {
+    trv_dem *dem;
+    trv_map_report points;
+    trv_decision decision;
+} answer;
+
+static trv_state standing_state(const question *asked)
+{
+    const double *pose = asked->pose;
+    const double z = pose[2] + trv_robot_get_config(asked->setup.robot)->origin_height;
+    trv_state state;
+    trv_state_init(&state, sizeof state);
+    state.time = 0;
+    state.pose = trv_pose_from_angles(pose[0], pose[1], z, 0, 0, pose[3] * TRV_DEGREE);
+    return state;
+}
+
+/* The flippers' angles are unknown while mapping, so that no ground is mistaken for them. */
+static trv_status cut_dem(const question *asked, const trv_points *points, answer *found)
+{
+    const trv_robot *robot = asked->setup.robot;
+    trv_state state = standing_state(asked);
+    trv_cloud cloud = {.size = sizeof cloud};
+    trv_map *map = NULL;
+    trv_status status = trv_points_view(points, &cloud);
+    if (status == TRV_OK)
+        status = trv_map_create(robot, NULL, &map);
+    if (status == TRV_OK)
+        status = trv_map_insert(map, &cloud, &state, &found->points);
+    for (size_t i = 0; i < TRV_FLIPPERS; i++)
+        state.flippers[i] = 0;
+    state.speed = (asked->reverse ? -1 : 1) * trv_robot_get_config(robot)->cruise_speed;
+    if (status == TRV_OK)
+        status = trv_map_assume_ground(map, &state);
+    if (status == TRV_OK)
+        status = trv_dem_cut(found->dem, map, &state, state.speed,
+                             asked->reverse ? TRV_REVERSE : TRV_FORWARD);
+    trv_map_destroy(map);
+    return status;
+}
+
+static trv_status judge(const question *asked, const trv_points *points, answer *found)
+{
+    const trv_state state = standing_state(asked);
+    if (!trv_pose_is_valid(&state.pose)) {
+        found->decision.reason = TRV_REASON_BAD_STATE;
+        return TRV_OK;
+    }
+    trv_gate *gate = NULL;
+    trv_status status = cut_dem(asked, points, found);
+    if (status == TRV_OK)
+        status = trv_gate_create(asked->setup.model, NULL, &gate);
+    if (status == TRV_OK)
+        status = trv_gate_decide(gate, found->dem, &found->decision);
+    trv_gate_destroy(gate);
+    return status == TRV_OK ? status
+                            : trv_set_error(status, "%s: %s", asked->path, trv_last_error());
+}
+
+static json_t *q_json(const trv_robot *robot, const trv_decision *decision)
+{
+    json_t *q = json_object();
+    for (int i = 0; cli_posture_name(robot, i); i++)
+        json_object_set_new(q, cli_posture_name(robot, i),
+                            cli_number(i < decision->posture_count ? decision->q[i] : NAN));
+    return q;
+}
+
+static json_t *dem_json(const trv_dem *dem)
+{
+    const trv_dem_geometry *geometry = trv_dem_get_geometry(dem);
+    const double *heights = trv_dem_get_layer(dem, TRV_DEM_HEIGHT);
+    json_t *rows = json_array();
+    for (size_t row = 0; row < geometry->rows; row++)
+        json_array_append_new(rows,
+                              cli_numbers(heights + row * geometry->columns, geometry->columns));
+    return rows;
+}
+
+static json_t *skipped_json(const trv_map_report *points)
+{
+    const cli_field fields[] = {
+        {"non_finite", cli_count(points->non_finite)},
+        {"out_of_range", cli_count(points->out_of_range)},
+        {"on_robot", cli_count(points->on_robot)},
+        {"overhead", cli_count(points->overhead)},
+        {"stray", cli_count(points->stray)},
+        {"outside", cli_count(points->outside)},
+        {0},
+    };
+    return cli_object(fields);
+}
+
+static json_t *summary(const trv_robot *robot, const answer *found)
+{
+    const trv_decision *decision = &found->decision;
+    const cli_field fields[] = {
+        {"verdict", cli_text(trv_verdict_name(decision->verdict))},
+        {"reason", cli_text(trv_reason_text(decision->reason))},
+        {"posture", cli_text(cli_posture_name(robot, decision->posture))},
+        {"clear_distance", cli_number(decision->clear_distance)},
+        {"q", q_json(robot, decision)},
+        {"q_nan", cli_number(decision->q_nan)},
+        {"inserted", cli_count(found->points.inserted)},
+        {"skipped", skipped_json(&found->points)},
+        {0},
+    };
+    return cli_object(fields);
+}
+
+/* The way of travel is up the page, as the driver sees it. */
+static void print_dem(const trv_dem *dem)
+{
+    const trv_dem_geometry *geometry = trv_dem_get_geometry(dem);
+    const double *heights = trv_dem_get_layer(dem, TRV_DEM_HEIGHT);
+    printf("\n%7s  heights in cm, from left to right (? is unseen)\n",
+           trv_dem_direction(dem) == TRV_REVERSE ? "behind" : "ahead");
+    for (size_t row = geometry->rows; row-- > 0;) {
+        printf("%5.2f m", geometry->rear + ((double)row + 0.5) * geometry->resolution);
+        for (size_t column = 0; column < geometry->columns; column++) {
+            const double height = heights[row * geometry->columns + column];
+            if (isnan(height))
+                printf("    ?");
+            else
+                printf(" %4ld", lround(100 * height));
+        }
+        putchar('\n');
+    }
+}
+
+static trv_status report(const trv_robot *robot, const answer *found, bool json)
+{
+    json_t *result = summary(robot, found);
+    if (json) {
+        const trv_dem_geometry *geometry = trv_dem_get_geometry(found->dem);
+        const cli_field details[] = {
+            {"reason_code", cli_text(trv_reason_name(found->decision.reason))},
+            {"touch", json_null()},
+            {"dem", dem_json(found->dem)},
+            {"dem_resolution", cli_number(geometry->resolution)},
+            {"dem_rear", cli_number(geometry->rear)},
+            {0},
+        };
+        return cli_print(cli_extend(result, details), true);
+    }
+    const trv_status status = cli_print(result, false);
+    if (found->decision.reason != TRV_REASON_BAD_STATE)
+        print_dem(found->dem);
+    return status;
+}
+
+trv_status cli_decide(const cli_call *call)
+{
+    question asked = {0};
+    const char *plot = NULL;
+    bool json = false;
+    const cli_option options[] = {
+        {"CLOUD", NULL, "A PCD file in the world frame, z up", .text = &asked.path,
+         .required = true},
+        {"--pose", "X,Y,Z,YAW_DEG", "The robot's centre and heading; Z is the ground under it",
+         .numbers = asked.pose, .range = CLI_ANY, .required = true},
+        {"--reverse", NULL, "Judge the way behind the robot", .flag = &asked.reverse},
+        CLI_ROBOT_OPTION(&asked.setup),
+        CLI_MODEL_OPTION(&asked.setup),
+        CLI_PLOT_OPTION(&plot),
+        CLI_JSON_OPTION(&json),
+        {0},
+    };
+    cli_parse(call, options);
+
+    answer found = {.points = {.size = sizeof found.points},
+                    .decision = {.size = sizeof found.decision, .posture = -1, .q_nan = NAN}};
+    trv_points *points = NULL;
+    trv_status status = trv_points_load(asked.path, &points);
+    if (status == TRV_OK)
+        status = cli_setup_load(&asked.setup, true);
+    if (status == TRV_OK)
+        status = trv_dem_create(trv_extractor_geometry(trv_model_extractor(asked.setup.model)),
+                                &found.dem);
+    if (status == TRV_OK)
+        status = judge(&asked, points, &found);
+    if (status == TRV_OK && plot)
+        status = trv_picture_decision(plot, asked.setup.robot, found.dem, &found.decision, NULL);
+    if (status == TRV_OK)
+        status = report(asked.setup.robot, &found, json);
+    trv_dem_destroy(found.dem);
+    trv_points_destroy(points);
+    cli_setup_release(&asked.setup);
+    return status;
+}

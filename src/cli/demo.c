@@ -1,0 +1,71 @@
+#include "cli/commands.h"
+#include "cli/drive.h"
+#include <stdio.h>
+
+enum { RUNS = 2 };
+
+static const char *const courses[RUNS] = {"pallet", "stairs"};
+
+static trv_status drive_and_draw(cli_drive *drives, const cli_setup *setup, const char *plot)
+{
+    const trv_trace *traces[RUNS];
+    const char *titles[RUNS];
+    for (size_t i = 0; i < RUNS; i++) {
+        trv_course_config course;
+        trv_status status = trv_course_config_init(&course, sizeof course);
+        course.name = drives[i].name = courses[i];
+        drives[i].controller = "learned";
+        if (status == TRV_OK)
+            status = cli_drive_run(&drives[i], setup, &course);
+        if (status != TRV_OK)
+            return status;
+        traces[i] = drives[i].history.trace;
+        titles[i] = json_string_value(drives[i].title);
+    }
+    return trv_picture_runs(plot, traces, titles, RUNS);
+}
+
+static trv_status report(const cli_drive *drives, const cli_setup *setup, const char *plot,
+                         bool json)
+{
+    if (json)
+        return cli_print(json_pack("{s[oo] so}", "runs", cli_drive_json(&drives[0]),
+                                   cli_drive_json(&drives[1]), "plot", cli_text(plot)),
+                         true);
+    printf("A simulated %s drives over a pallet and a staircase. It sees only its lidar,\n"
+           "and chooses its own flipper postures. Operators use V on the flat, L before a rise,\n"
+           "I on a slope and U over an edge.\n\n",
+           trv_robot_get_config(setup->robot)->name);
+    for (size_t i = 0; i < RUNS; i++) {
+        cli_drive_tell(&drives[i]);
+        putchar('\n');
+    }
+    printf("Both runs are drawn in %s\n", plot);
+    return TRV_OK;
+}
+
+trv_status cli_demo(const cli_call *call)
+{
+    cli_setup setup = {0};
+    const char *plot = "demo.png";
+    bool json = false;
+    const cli_option options[] = {
+        {"--plot", "FILE.png", "Where to draw the runs (default: demo.png)", .text = &plot},
+        CLI_ROBOT_OPTION(&setup),
+        CLI_MODEL_OPTION(&setup),
+        CLI_JSON_OPTION(&json),
+        {0},
+    };
+    cli_parse(call, options);
+
+    cli_drive drives[RUNS] = {{0}};
+    trv_status status = cli_setup_load(&setup, true);
+    if (status == TRV_OK)
+        status = drive_and_draw(drives, &setup, plot);
+    if (status == TRV_OK)
+        status = report(drives, &setup, plot, json);
+    for (size_t i = 0; i < RUNS; i++)
+        cli_drive_release(&drives[i]);
+    cli_setup_release(&setup);
+    return status;
+}

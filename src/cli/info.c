@@ -1,0 +1,208 @@
+#include "cli/commands.h"
+#include "cli/output.h"
+#include <math.h>
+#include <traverse/io.h>
+
+static double coordinate(const trv_cloud *cloud, size_t index)
+{
+    return cloud->scalar == TRV_FLOAT32 ? ((const float *)cloud->data)[index]
+                                        : ((const double *)cloud->data)[index];
+}
+
+static json_t *with_cloud(json_t *result, const trv_cloud *cloud)
+{
+    double least[3] = {NAN, NAN, NAN};
+    double most[3] = {NAN, NAN, NAN};
+    size_t finite = 0;
+    for (size_t i = 0; i < cloud->width * cloud->height; i++) {
+        const double point[3] = {coordinate(cloud, 3 * i), coordinate(cloud, 3 * i + 1),
+                                 coordinate(cloud, 3 * i + 2)};
+        if (!isfinite(point[0]) || !isfinite(point[1]) || !isfinite(point[2]))
+            continue;
+        finite++;
+        for (size_t axis = 0; axis < 3; axis++) {
+            least[axis] = fmin(least[axis], point[axis]);
+            most[axis] = fmax(most[axis], point[axis]);
+        }
+    }
+    const cli_field fields[] = {
+        {"points", cli_count(cloud->width * cloud->height)},
+        {"finite", cli_count(finite)},
+        {"min", cli_numbers(least, 3)},
+        {"max", cli_numbers(most, 3)},
+        {0},
+    };
+    return cli_extend(result, fields);
+}
+
+static json_t *with_terrain(json_t *result, const trv_terrain *terrain)
+{
+    const trv_grid *grid = trv_terrain_grid(terrain);
+    const double *heights = trv_terrain_heights(terrain);
+    double least = NAN;
+    double most = NAN;
+    size_t unknown = 0;
+    for (size_t i = 0; i < grid->rows * grid->columns; i++) {
+        unknown += isnan(heights[i]) != 0;
+        least = fmin(least, heights[i]);
+        most = fmax(most, heights[i]);
+    }
+    const cli_field fields[] = {
+        {"width", cli_count(grid->columns)},
+        {"height", cli_count(grid->rows)},
+        {"resolution", cli_number(grid->resolution)},
+        {"origin", cli_numbers(grid->origin, 2)},
+        {"unknown", cli_count(unknown)},
+        {"min", cli_number(least)},
+        {"max", cli_number(most)},
+        {0},
+    };
+    return cli_extend(result, fields);
+}
+
+static json_t *with_robot(json_t *result, const trv_robot *robot)
+{
+    json_t *postures = json_array();
+    for (size_t i = 0; i < trv_robot_posture_count(robot); i++)
+        json_array_append_new(postures, cli_text(trv_robot_posture(robot, i)->name));
+    const cli_field fields[] = {
+        {"robot", cli_text(trv_robot_get_config(robot)->name)},
+        {"postures", postures},
+        {0},
+    };
+    return cli_extend(result, fields);
+}
+
+/* Each of these adds what the file holds to `*result`. */
+
+static trv_status describe_cloud(const char *path, json_t **result)
+{
+    trv_points *points = NULL;
+    trv_cloud cloud = {.size = sizeof cloud};
+    trv_status status = trv_points_load(path, &points);
+    if (status == TRV_OK)
+        status = trv_points_view(points, &cloud);
+    if (status == TRV_OK)
+        *result = with_cloud(*result, &cloud);
+    trv_points_destroy(points);
+    return status;
+}
+
+static trv_status describe_terrain(const char *path, json_t **result)
+{
+    trv_terrain *terrain = NULL;
+    const trv_status status = trv_terrain_load(path, &terrain);
+    if (status == TRV_OK)
+        *result = with_terrain(*result, terrain);
+    trv_terrain_destroy(terrain);
+    return status;
+}
+
+static trv_status describe_map(const char *path, json_t **result)
+{
+    trv_map *map = NULL;
+    trv_terrain *terrain = NULL;
+    trv_status status = trv_map_load(path, &map);
+    if (status == TRV_OK)
+        status = trv_map_export(map, &terrain);
+    if (status == TRV_OK) {
+        const cli_field fields[] = {{"time", cli_number(trv_map_time(map))}, {0}};
+        *result = cli_extend(with_terrain(with_robot(*result, trv_map_robot(map)), terrain), fields);
+    }
+    trv_terrain_destroy(terrain);
+    trv_map_destroy(map);
+    return status;
+}
+
+static trv_status describe_model(const char *path, json_t **result)
+{
+    trv_model *model = NULL;
+    const trv_status status = trv_model_load(path, NULL, &model);
+    if (status != TRV_OK)
+        return status;
+    const trv_extractor *extractor = trv_model_extractor(model);
+    const trv_dem_geometry *geometry = trv_extractor_geometry(extractor);
+    const cli_field fields[] = {
+        {"extractor", cli_text(trv_extractor_name(extractor))},
+        {"features", cli_count(trv_extractor_feature_count(extractor))},
+        {"dem_rows", cli_count(geometry->rows)},
+        {"dem_columns", cli_count(geometry->columns)},
+        {"dem_resolution", cli_number(geometry->resolution)},
+        {"dem_rear", cli_number(geometry->rear)},
+        {0},
+    };
+    *result = cli_extend(with_robot(*result, trv_model_robot(model)), fields);
+    trv_model_destroy(model);
+    return TRV_OK;
+}
+
+static double log_duration(const trv_log *log)
+{
+    double first = NAN;
+    double last = NAN;
+    for (size_t i = 0; i < trv_log_event_count(log); i++) {
+        const trv_state *state = trv_log_event(log, i)->state;
+        first = fmin(first, state ? state->time : NAN);
+        last = fmax(last, state ? state->time : NAN);
+    }
+    return last - first;
+}
+
+static trv_status describe_log(const char *path, json_t **result)
+{
+    trv_log *log = NULL;
+    const trv_status status = trv_log_load(path, &log);
+    if (status != TRV_OK)
+        return status;
+    const cli_field fields[] = {
+        {"scans", cli_count(trv_log_count(log, TRV_EVENT_SCAN))},
+        {"steps", cli_count(trv_log_count(log, TRV_EVENT_STEP))},
+        {"duration", cli_number(log_duration(log))},
+        {0},
+    };
+    *result = cli_extend(with_robot(*result, trv_log_robot(log)), fields);
+    trv_log_destroy(log);
+    return TRV_OK;
+}
+
+static trv_status describe(trv_kind kind, const char *path, json_t **result)
+{
+    switch (kind) {
+    case TRV_KIND_CLOUD:
+        return describe_cloud(path, result);
+    case TRV_KIND_TERRAIN:
+        return describe_terrain(path, result);
+    case TRV_KIND_MODEL:
+        return describe_model(path, result);
+    case TRV_KIND_MAP:
+        return describe_map(path, result);
+    case TRV_KIND_LOG:
+        return describe_log(path, result);
+    default:
+        return trv_set_error(TRV_ERR_FORMAT, "%s: cannot describe a file of kind %s", path,
+                             trv_kind_name(kind));
+    }
+}
+
+trv_status cli_info(const cli_call *call)
+{
+    const char *path = NULL;
+    bool json = false;
+    const cli_option options[] = {
+        {"FILE", NULL, "Its kind is told from its contents", .text = &path, .required = true},
+        CLI_JSON_OPTION(&json),
+        {0},
+    };
+    cli_parse(call, options);
+
+    trv_kind kind = TRV_KIND_UNKNOWN;
+    trv_status status = trv_file_kind(path, &kind);
+    if (status != TRV_OK)
+        return status;
+    json_t *result = json_pack("{so ss}", "file", cli_text(path), "kind", trv_kind_name(kind));
+    status = describe(kind, path, &result);
+    if (status == TRV_OK)
+        return cli_print(result, json);
+    json_decref(result);
+    return status;
+}

@@ -1,0 +1,147 @@
+#include "cli/commands.h"
+#include "cli/history.h"
+#include "cli/progress.h"
+#include "cli/setup.h"
+#include <math.h>
+#include <stdio.h>
+#include <traverse/log.h>
+
+typedef struct replay {
+    const char *path;
+    trv_log *log;
+    cli_setup setup;
+    trv_map *map;
+    trv_controller *controller;
+    cli_history history;
+    size_t compared; /* steps that were recorded with a decision */
+    size_t agreeing;
+    size_t refused; /* scans and starts that the map did not take */
+    double first_difference;
+} replay;
+
+static double map_height(const void *map, double x, double y)
+{
+    trv_map_cell cell = {.size = sizeof cell};
+    return trv_map_query(map, x, y, &cell) == TRV_OK ? cell.height : NAN;
+}
+
+static trv_status prepare(replay *run)
+{
+    cli_setup *setup = &run->setup;
+    trv_status status = trv_log_load(run->path, &run->log);
+    if (status != TRV_OK)
+        return status;
+    status = trv_robot_copy(trv_log_robot(run->log), &setup->robot);
+    if (status == TRV_OK)
+        status = cli_setup_load(setup, true);
+    if (status == TRV_OK)
+        status = trv_map_create(setup->robot, NULL, &run->map);
+    if (status == TRV_OK)
+        status = trv_controller_create(setup->model, NULL, &run->controller);
+    if (status == TRV_OK)
+        status = cli_history_begin(&run->history, setup->robot, map_height, run->map);
+    if (status != TRV_OK)
+        trv_set_error(status, "%s: %s", run->path, trv_last_error());
+    return status;
+}
+
+static void compare(replay *run, const trv_event *event, const trv_decision *decision)
+{
+    const trv_decision *recorded = event->decision;
+    run->compared++;
+    if (decision->verdict == recorded->verdict && decision->reason == recorded->reason &&
+        decision->posture == recorded->posture)
+        run->agreeing++;
+    else if (isnan(run->first_difference))
+        run->first_difference = event->state->time - run->history.start_time;
+}
+
+/* A call that fails here also failed on the robot, which went on. A failed step is a `stop`. */
+static trv_status play(replay *run, const trv_event *event)
+{
+    if (event->kind == TRV_EVENT_START)
+        run->refused += trv_map_assume_ground(run->map, event->state) != TRV_OK;
+    if (event->kind == TRV_EVENT_SCAN)
+        run->refused += trv_map_insert(run->map, event->cloud, event->state, NULL) != TRV_OK;
+    if (event->kind != TRV_EVENT_STEP)
+        return TRV_OK;
+    trv_command command = {.size = sizeof command};
+    trv_decision decision = {.size = sizeof decision, .posture = -1};
+    trv_controller_step(run->controller, run->map, event->state, event->request, &command,
+                        &decision);
+    const trv_status status = cli_history_add(&run->history, event->state, &decision);
+    if (event->decision)
+        compare(run, event, &decision);
+    return status;
+}
+
+static trv_status play_all(replay *run)
+{
+    const size_t count = trv_log_event_count(run->log);
+    cli_progress progress = cli_progress_begin();
+    trv_status status = TRV_OK;
+    for (size_t i = 0; i < count && status == TRV_OK; i++) {
+        cli_progress_update(&progress, "replaying", (double)i / (double)count);
+        status = play(run, trv_log_event(run->log, i));
+    }
+    cli_progress_end(&progress);
+    return status == TRV_OK ? cli_history_end(&run->history) : status;
+}
+
+static trv_status draw(const replay *run, const char *plot)
+{
+    char line[CLI_TITLE_SIZE];
+    snprintf(line, sizeof line, "%s, replayed: %zu of %zu decisions agree with the log", run->path,
+             run->agreeing, run->compared);
+    json_t *text = cli_text(line);
+    const char *title = json_string_value(text);
+    const trv_trace *trace = run->history.trace;
+    const trv_status status = trv_picture_runs(plot, &trace, &title, 1);
+    json_decref(text);
+    return status;
+}
+
+static json_t *result(const replay *run)
+{
+    const cli_field fields[] = {
+        {"changes", json_incref(run->history.changes)},
+        {"postures", json_incref(run->history.postures)},
+        {"steps", cli_count(trv_log_count(run->log, TRV_EVENT_STEP))},
+        {"compared", cli_count(run->compared)},
+        {"agreeing", cli_count(run->agreeing)},
+        {"first_difference", cli_number(run->first_difference)},
+        {"refused_scans", cli_count(run->refused)},
+        {0},
+    };
+    return cli_object(fields);
+}
+
+trv_status cli_replay(const cli_call *call)
+{
+    replay run = {.first_difference = NAN};
+    const char *plot = NULL;
+    bool json = false;
+    const cli_option options[] = {
+        {"LOG", NULL, "From 'traverse simulate --log', or from a robot", .text = &run.path,
+         .required = true},
+        CLI_MODEL_OPTION(&run.setup),
+        CLI_PLOT_OPTION(&plot),
+        CLI_JSON_OPTION(&json),
+        {0},
+    };
+    cli_parse(call, options);
+
+    trv_status status = prepare(&run);
+    if (status == TRV_OK)
+        status = play_all(&run);
+    if (status == TRV_OK && plot)
+        status = draw(&run, plot);
+    if (status == TRV_OK)
+        status = cli_print(result(&run), json);
+    cli_history_release(&run.history);
+    trv_controller_destroy(run.controller);
+    trv_map_destroy(run.map);
+    cli_setup_release(&run.setup);
+    trv_log_destroy(run.log);
+    return status;
+}

@@ -1,0 +1,138 @@
+#include "cli/commands.h"
+#include "cli/drive.h"
+#include "cli/usage.h"
+#include "core/geometry.h"
+#include <string.h>
+#include <traverse/terrain_file.h>
+
+typedef struct simulation {
+    cli_setup setup;
+    trv_course_config course;
+    const char *terrain_path;
+    const char *controller;
+    const char *log_path;
+    const char *plot;
+    bool json;
+} simulation;
+
+static const char fixed_prefix[] = "fixed:";
+
+/* NULL for a controller that is not fixed. */
+static const char *fixed_posture(const char *controller)
+{
+    const size_t length = strlen(fixed_prefix);
+    return strncmp(controller, fixed_prefix, length) == 0 ? controller + length : NULL;
+}
+
+static void check_usage(const cli_call *call, const simulation *given)
+{
+    const trv_course_config *course = &given->course;
+    if (!course->name == !given->terrain_path)
+        cli_usage_error(call, "simulate needs either --course or --terrain");
+    if (given->terrain_path && (isnan(course->start[0]) || isnan(course->distance)))
+        cli_usage_error(call, "--terrain needs --start and --distance");
+    if (course->name) {
+        cli_list known = {0};
+        cli_list_names(&known, trv_course_preset_name);
+        cli_list_names(&known, trv_course_family);
+        cli_require_known(call, "course", course->name, &known);
+    }
+    if (!fixed_posture(given->controller))
+        cli_require_known(call, "controller", given->controller,
+                          &(cli_list){3, {"auto", "learned", "fixed:POSTURE"}});
+}
+
+static void check_posture(const cli_call *call, const trv_robot *robot, const char *posture)
+{
+    cli_list known = {.count = trv_robot_posture_count(robot)};
+    for (size_t i = 0; i < known.count; i++)
+        known.items[i] = trv_robot_posture(robot, i)->name;
+    cli_require_known(call, "posture", posture, &known);
+}
+
+static void parse(const cli_call *call, simulation *given)
+{
+    trv_course_config *course = &given->course;
+    bool no_arm = false;
+    const cli_option options[] = {
+        {"--course", "NAME", "A fixed course such as pallet, or a family such as stairs_up",
+         .text = &course->name},
+        {"--terrain", "FILE", "An ESRI ASCII grid, in place of a course",
+         .text = &given->terrain_path},
+        {"--start", "X,Y,YAW_DEG", "Where the robot starts", .numbers = course->start},
+        {"--distance", "M", "How far it must get along its first heading",
+         .numbers = &course->distance, .range = CLI_POSITIVE},
+        {"--controller", "NAME", "auto (default), learned, or a posture to hold such as fixed:L",
+         .text = &given->controller},
+        {"--blind", "X0,Y0,X1,Y1", "A patch of ground that returns no lidar",
+         .numbers = course->blind},
+        {"--no-arm", NULL, "Never touch the ground with an arm", .flag = &no_arm},
+        {"--friction", "MU", "Of the belts (default: 0.8; a family draws its own)",
+         .numbers = &course->friction, .range = CLI_POSITIVE},
+        {"--seed", "N", "Draws the noise, and a course from a family (default: 0)",
+         .whole = &course->seed},
+        {"--log", "FILE", "Record the run for 'traverse replay'", .text = &given->log_path},
+        CLI_ROBOT_OPTION(&given->setup),
+        CLI_MODEL_OPTION(&given->setup),
+        CLI_PLOT_OPTION(&given->plot),
+        CLI_JSON_OPTION(&given->json),
+        {0},
+    };
+    cli_parse(call, options);
+    check_usage(call, given);
+    course->start[2] *= TRV_DEGREE;
+    if (strcmp(given->controller, "auto") == 0)
+        given->controller = "learned";
+}
+
+static trv_status report(const simulation *given, const cli_drive *drive)
+{
+    const trv_trace *trace = drive->history.trace;
+    const char *title = json_string_value(drive->title);
+    trv_status status = given->log_path ? trv_log_save(drive->log, given->log_path) : TRV_OK;
+    if (status == TRV_OK && given->plot)
+        status = trv_picture_runs(given->plot, &trace, &title, 1);
+    if (status != TRV_OK)
+        return status;
+    if (given->json)
+        return cli_print(cli_drive_json(drive), true);
+    cli_drive_tell(drive);
+    return TRV_OK;
+}
+
+static trv_status simulate(const simulation *given)
+{
+    trv_course_config course = given->course;
+    trv_terrain *terrain = NULL;
+    cli_drive drive = {.name = course.name ? course.name : given->terrain_path,
+                       .controller = given->controller};
+    trv_status status = course.name ? TRV_OK : trv_terrain_load(given->terrain_path, &terrain);
+    course.terrain = terrain;
+    if (status == TRV_OK && given->log_path)
+        status = trv_log_create(given->setup.robot, &drive.log);
+    if (status == TRV_OK)
+        status = cli_drive_run(&drive, &given->setup, &course);
+    if (status == TRV_OK)
+        status = report(given, &drive);
+    trv_log_destroy(drive.log);
+    cli_drive_release(&drive);
+    trv_terrain_destroy(terrain);
+    return status;
+}
+
+trv_status cli_simulate(const cli_call *call)
+{
+    simulation given = {.controller = "auto"};
+    trv_status status = trv_course_config_init(&given.course, sizeof given.course);
+    if (status != TRV_OK)
+        return status;
+    parse(call, &given);
+    const char *posture = fixed_posture(given.controller);
+    status = cli_setup_load(&given.setup, !posture);
+    if (status == TRV_OK && posture)
+        check_posture(call, given.setup.robot, posture);
+    if (status == TRV_OK)
+        status = simulate(&given);
+    cli_setup_release(&given.setup);
+    return status;
+}

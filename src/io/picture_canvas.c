@@ -1,0 +1,240 @@
+#include "io/picture_canvas.h"
+#include "core/check.h"
+#include "core/file.h"
+#include "core/geometry.h"
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { PIXELS_PER_POINT = 2, TICK = 4, HATCH_SPACING = 6, MAX_TICKS = 40 };
+
+trv_status trv_canvas_open(trv_canvas *canvas, double height)
+{
+    canvas->numbers = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!canvas->numbers)
+        return trv_no_memory("a picture");
+    canvas->callers = uselocale(canvas->numbers);
+    cairo_surface_t *surface = cairo_image_surface_create(
+        CAIRO_FORMAT_RGB24, TRV_PAGE_WIDTH * PIXELS_PER_POINT, (int)height * PIXELS_PER_POINT);
+    cairo_t *cr = canvas->cr = cairo_create(surface); /* keeps any failure until the end */
+    cairo_surface_destroy(surface);
+
+    cairo_font_options_t *options = cairo_font_options_create();
+    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+    cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+    cairo_set_font_options(cr, options);
+    cairo_font_options_destroy(options);
+    cairo_scale(cr, PIXELS_PER_POINT, PIXELS_PER_POINT);
+    cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
+    trv_draw_colour(cr, TRV_PAPER);
+    cairo_paint(cr);
+    return TRV_OK;
+}
+
+static cairo_status_t write_to_stream(void *stream, const unsigned char *data, unsigned int bytes)
+{
+    return fwrite(data, 1, bytes, stream) == bytes ? CAIRO_STATUS_SUCCESS : CAIRO_STATUS_NO_MEMORY;
+}
+
+static cairo_status_t encode_png(cairo_t *cr, char **png, size_t *bytes)
+{
+    if (cairo_status(cr) != CAIRO_STATUS_SUCCESS)
+        return cairo_status(cr);
+    FILE *stream = open_memstream(png, bytes);
+    if (!stream)
+        return CAIRO_STATUS_NO_MEMORY;
+    const cairo_status_t status =
+        cairo_surface_write_to_png_stream(cairo_get_target(cr), write_to_stream, stream);
+    return fclose(stream) == 0 ? status : CAIRO_STATUS_NO_MEMORY;
+}
+
+trv_status trv_canvas_finish(trv_canvas *canvas, const char *path)
+{
+    char *png = NULL;
+    size_t bytes = 0;
+    const cairo_status_t drawn = encode_png(canvas->cr, &png, &bytes);
+    cairo_destroy(canvas->cr);
+    uselocale(canvas->callers);
+    freelocale(canvas->numbers);
+    const trv_status status =
+        drawn == CAIRO_STATUS_SUCCESS
+            ? trv_file_write(path, png, bytes)
+            : trv_set_error(drawn == CAIRO_STATUS_NO_MEMORY ? TRV_ERR_MEMORY : TRV_ERR_ARGUMENT,
+                            "%s: cannot draw: %s", path, cairo_status_to_string(drawn));
+    free(png);
+    return status;
+}
+
+static double channel(uint32_t colour, unsigned shift)
+{
+    return (double)((colour >> shift) & 0xFFU) / 255;
+}
+
+uint32_t trv_colour_mix(uint32_t from, uint32_t to, double share)
+{
+    uint32_t mixed = 0;
+    for (unsigned shift = 0; shift < 24; shift += 8) {
+        const double value = (1 - share) * channel(from, shift) + share * channel(to, shift);
+        mixed |= (uint32_t)lround(255 * value) << shift;
+    }
+    return mixed;
+}
+
+/* Hues that stay apart under the common kinds of colour blindness; darker when they come again. */
+uint32_t trv_colour_of_posture(int posture)
+{
+    static const uint32_t hues[] = {0x0072B2, 0x56B4E9, 0xE69F00, 0xCC79A7, 0x009E73, 0xF0E442};
+    const int count = sizeof hues / sizeof *hues;
+    if (posture < 0 || posture >= TRV_MAX_POSTURES)
+        return TRV_GREY;
+    const int round = posture / count;
+    return trv_colour_mix(hues[posture % count], TRV_INK, 0.35 * round);
+}
+
+uint32_t trv_colour_of_verdict(trv_verdict verdict)
+{
+    return verdict == TRV_GO ? 0x1B8A6B : verdict == TRV_EXPLORE ? 0xF2CF4A : 0x9E2A12;
+}
+
+uint32_t trv_colour_of_text_on(uint32_t background)
+{
+    const double light = 0.3 * channel(background, 16) + 0.59 * channel(background, 8) +
+                         0.11 * channel(background, 0);
+    return light > 0.55 ? TRV_INK : TRV_PAPER;
+}
+
+void trv_draw_colour(cairo_t *cr, uint32_t colour)
+{
+    cairo_set_source_rgb(cr, channel(colour, 16), channel(colour, 8), channel(colour, 0));
+}
+
+void trv_draw_stroke(cairo_t *cr, uint32_t colour, double width)
+{
+    trv_draw_colour(cr, colour);
+    cairo_set_line_width(cr, width);
+    cairo_stroke(cr);
+}
+
+void trv_draw_line(cairo_t *cr, double x0, double y0, double x1, double y1, uint32_t colour)
+{
+    cairo_move_to(cr, x0, y0);
+    cairo_line_to(cr, x1, y1);
+    trv_draw_stroke(cr, colour, 1);
+}
+
+void trv_draw_box(cairo_t *cr, trv_box box, uint32_t colour)
+{
+    cairo_save(cr);
+    cairo_set_antialias(cr, CAIRO_ANTIALIAS_NONE); /* so that neighbours leave no seam */
+    cairo_rectangle(cr, box.x, box.y, box.width, box.height);
+    trv_draw_colour(cr, colour);
+    cairo_fill(cr);
+    cairo_restore(cr);
+}
+
+void trv_draw_within(cairo_t *cr, trv_box box)
+{
+    cairo_save(cr);
+    cairo_rectangle(cr, box.x, box.y, box.width, box.height);
+    cairo_clip(cr);
+}
+
+/* The lines belong to the page, so they run on from one box into the next. */
+void trv_draw_hatch(cairo_t *cr, trv_box box)
+{
+    trv_draw_within(cr, box);
+    const int last = (int)((box.x + box.width + box.y + box.height) / HATCH_SPACING);
+    for (int line = (int)((box.x + box.y) / HATCH_SPACING); line <= last + 1; line++) {
+        const double x = line * HATCH_SPACING - box.y;
+        trv_draw_line(cr, x + 1, box.y - 1, x - box.height - 1, box.y + box.height + 1, 0x8A919C);
+    }
+    cairo_restore(cr);
+}
+
+double trv_draw_text(cairo_t *cr, double x, double y, trv_font font, const char *format, ...)
+{
+    char text[2 * TRV_PAGE_WIDTH];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+
+    cairo_select_font_face(cr, "sans-serif", CAIRO_FONT_SLANT_NORMAL,
+                           font.bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
+    cairo_set_font_size(cr, font.size);
+    cairo_text_extents_t extents;
+    cairo_text_extents(cr, text, &extents);
+    const bool too_long = font.max_width > 0 && extents.x_advance > font.max_width;
+    const double shrink = too_long ? font.max_width / extents.x_advance : 1;
+    const double width = shrink * extents.x_advance;
+    cairo_set_font_size(cr, shrink * font.size);
+    trv_draw_colour(cr, font.colour);
+    cairo_move_to(cr, x - font.anchor * width, y + 0.36 * shrink * font.size);
+    cairo_show_text(cr, text);
+    cairo_new_path(cr);
+    return width;
+}
+
+double trv_axes_x(const trv_axes *axes, double value)
+{
+    return axes->box.x + axes->box.width * (value - axes->left) / (axes->right - axes->left);
+}
+
+double trv_axes_y(const trv_axes *axes, double value)
+{
+    return axes->box.y + axes->box.height * (axes->top - value) / (axes->top - axes->bottom);
+}
+
+/* Multiples of 1, 2 or 5 times a power of ten, in at most `intervals` steps. Returns how many. */
+static int round_values(double low, double high, double intervals, double ticks[MAX_TICKS])
+{
+    const double least = (high - low) / fmax(intervals, 2);
+    const double power = pow(10, floor(log10(least)));
+    const double digit = least / power;
+    const double step = power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+    const double first = ceil(low / step - 1e-6);
+    int count = 0;
+    for (; count < MAX_TICKS && first + count <= high / step + 1e-6; count++)
+        ticks[count] = (first + count) * step;
+    return count;
+}
+
+static void draw_tick_label(cairo_t *cr, double x, double y, double anchor, double value)
+{
+    trv_draw_text(cr, x, y, (trv_font){11, TRV_GREY, .anchor = anchor}, "%s%g",
+                  value < 0 ? "−" : "", fabs(value));
+}
+
+void trv_draw_x_axis(cairo_t *cr, const trv_axes *axes, const char *label)
+{
+    const trv_box box = axes->box;
+    const double y = box.y + box.height;
+    double ticks[MAX_TICKS];
+    const int count = round_values(axes->left, axes->right, box.width / 42, ticks);
+    trv_draw_line(cr, box.x, y, box.x + box.width, y, TRV_GREY);
+    for (int i = 0; i < count; i++) {
+        const double x = trv_axes_x(axes, ticks[i]);
+        trv_draw_line(cr, x, y, x, y + TICK, TRV_GREY);
+        draw_tick_label(cr, x, y + 13, 0.5, ticks[i]);
+    }
+    trv_draw_text(cr, box.x + box.width / 2, y + 31, (trv_font){12, TRV_INK, .anchor = 0.5}, "%s",
+                  label);
+}
+
+void trv_draw_y_axis(cairo_t *cr, const trv_axes *axes, const char *label)
+{
+    const trv_box box = axes->box;
+    double ticks[MAX_TICKS];
+    const int count = round_values(axes->bottom, axes->top, box.height / 18, ticks);
+    trv_draw_line(cr, box.x, box.y, box.x, box.y + box.height, TRV_GREY);
+    for (int i = 0; i < count; i++) {
+        const double y = trv_axes_y(axes, ticks[i]);
+        trv_draw_line(cr, box.x - TICK, y, box.x, y, TRV_GREY);
+        draw_tick_label(cr, box.x - TICK - 3, y, 1, ticks[i]);
+    }
+    cairo_save(cr);
+    cairo_translate(cr, box.x - 50, box.y + box.height / 2);
+    cairo_rotate(cr, -TRV_PI / 2);
+    trv_draw_text(cr, 0, 0, (trv_font){12, TRV_INK, .anchor = 0.5}, "%s", label);
+    cairo_restore(cr);
+}

@@ -1,0 +1,235 @@
+/* Runs from the side: the robot on the ground, then postures, verdicts and pitch by distance. */
+#include "core/check.h"
+#include "core/geometry.h"
+#include "io/picture_trace.h"
+
+enum { LEFT = 84, WIDTH = TRV_PAGE_WIDTH - LEFT - TRV_PAGE_MARGIN };
+enum { TITLE_HEIGHT = 48, SCENE_MIN_HEIGHT = 80, SCENE_MAX_HEIGHT = 420, STRIP_HEIGHT = 18 };
+enum { GAP = 6, PITCH_HEIGHT = 76, AXIS_HEIGHT = 48, MAX_SNAPSHOTS = 32 };
+enum { BELOW_SCENE = 2 * STRIP_HEIGHT + 4 * GAP + PITCH_HEIGHT + AXIS_HEIGHT };
+
+/* Holds the robot at every step and the ground near it, at one scale in both directions. */
+static trv_axes scene_axes(const trv_trace *trace, double y)
+{
+    const trv_robot_config *robot = trv_robot_get_config(trace->robot);
+    const double reach = trv_robot_reach(robot);
+    trv_axes axes = {{LEFT, y + TITLE_HEIGHT, WIDTH, 0}, NAN, NAN, NAN, NAN};
+    for (size_t i = 0; i < trace->step_count; i++) {
+        const trv_side_view *view = &trace->steps[i].view;
+        const double swing = reach * fabs(sin(view->pitch));
+        axes.left = fmin(axes.left, view->distance - 1.15 * reach);
+        axes.right = fmax(axes.right, view->distance + 1.15 * reach);
+        axes.bottom = fmin(axes.bottom, view->height - robot->origin_height - swing);
+        axes.top = fmax(axes.top, view->height + swing + reach - robot->track_length / 2);
+    }
+    if (trace->ground_count > 0) {
+        axes.left = fmin(axes.left, trace->ground[0].distance);
+        axes.right = fmax(axes.right, trace->ground[trace->ground_count - 1].distance);
+    }
+    const double lowest = axes.bottom - reach; /* a shaft or a wall need not be shown whole */
+    const double highest = axes.top + reach;
+    for (size_t i = 0; i < trace->ground_count; i++) {
+        axes.bottom = fmin(axes.bottom, trv_clamp(trace->ground[i].height, lowest, highest));
+        axes.top = fmax(axes.top, trv_clamp(trace->ground[i].height, lowest, highest));
+    }
+    axes.bottom -= reach / 6;
+    const double rise = axes.top - axes.bottom + reach / 10;
+    const double scale = fmin(WIDTH / (axes.right - axes.left), SCENE_MAX_HEIGHT / rise);
+    axes.box.height = fmin(fmax(scale * rise, SCENE_MIN_HEIGHT), SCENE_MAX_HEIGHT);
+    axes.right = axes.left + WIDTH / scale;
+    axes.top = axes.bottom + axes.box.height / scale;
+    return axes;
+}
+
+/* Draws samples `first` to `last`, whose heights are all known. */
+static void draw_solid_ground(cairo_t *cr, const trv_axes *axes, const trv_ground_sample *first,
+                              const trv_ground_sample *last)
+{
+    const double floor = axes->box.y + axes->box.height + 2;
+    cairo_move_to(cr, trv_axes_x(axes, first->distance), floor);
+    for (const trv_ground_sample *sample = first; sample <= last; sample++)
+        cairo_line_to(cr, trv_axes_x(axes, sample->distance),
+                      trv_clamp(trv_axes_y(axes, sample->height), axes->box.y - 2, floor));
+    cairo_line_to(cr, trv_axes_x(axes, last->distance), floor);
+    trv_draw_colour(cr, 0xDDD8CC);
+    cairo_fill_preserve(cr);
+    trv_draw_stroke(cr, 0x7A7466, 1);
+}
+
+static void draw_ground(cairo_t *cr, const trv_axes *axes, const trv_trace *trace)
+{
+    const trv_ground_sample *ground = trace->ground;
+    for (size_t first = 0, end = 0; first < trace->ground_count; first = end) {
+        const bool unknown = isnan(ground[first].height);
+        while (end < trace->ground_count && (bool)isnan(ground[end].height) == unknown)
+            end++;
+        const double x = trv_axes_x(axes, ground[first].distance);
+        const double width = trv_axes_x(axes, ground[end - 1].distance) - x;
+        if (unknown)
+            trv_draw_hatch(cr, (trv_box){x, axes->box.y + axes->box.height - 10, width, 10});
+        else
+            draw_solid_ground(cr, axes, &ground[first], &ground[end - 1]);
+    }
+}
+
+/* What a strip says of a step. Steps with the same text form a stretch. */
+typedef struct label {
+    const char *text;
+    uint32_t colour;
+} label;
+
+typedef label (*labeller)(const trv_trace *trace, size_t step);
+
+static label posture_label(const trv_trace *trace, size_t step)
+{
+    const int index = trace->steps[step].posture;
+    const trv_posture *posture = trv_robot_posture(trace->robot, (size_t)index);
+    return (label){posture ? posture->name : "none", trv_colour_of_posture(index)};
+}
+
+static label verdict_label(const trv_trace *trace, size_t step)
+{
+    const trv_verdict verdict = trace->steps[step].verdict;
+    return (label){trv_verdict_name(verdict), trv_colour_of_verdict(verdict)};
+}
+
+static size_t stretch_end(const trv_trace *trace, labeller label_of, size_t first)
+{
+    size_t end = first + 1;
+    while (end < trace->step_count &&
+           strcmp(label_of(trace, end).text, label_of(trace, first).text) == 0)
+        end++;
+    return end;
+}
+
+typedef struct snapshots {
+    size_t count;
+    double spans[MAX_SNAPSHOTS][2];
+} snapshots;
+
+/* Draws the robot at this step, unless it would touch one that is drawn already. */
+static bool try_snapshot(cairo_t *cr, const trv_axes *axes, const trv_trace *trace, size_t step,
+                         snapshots *drawn)
+{
+    if (drawn->count == MAX_SNAPSHOTS)
+        return false;
+    const trv_robot_config *robot = trv_robot_get_config(trace->robot);
+    const double clearance = (axes->right - axes->left) / (5 * MAX_SNAPSHOTS);
+    double *span = drawn->spans[drawn->count];
+    trv_side_view_extent(robot, &trace->steps[step].view, span);
+    for (size_t i = 0; i < drawn->count; i++)
+        if (span[0] < drawn->spans[i][1] + clearance && drawn->spans[i][0] < span[1] + clearance)
+            return false;
+    drawn->count++;
+    trv_draw_robot_from_side(cr, axes, robot, &trace->steps[step].view,
+                             posture_label(trace, step).colour);
+    return true;
+}
+
+/* First the end of the run; then each new posture, from when its flippers have had time to get
+ * there; then whatever still fits. */
+static void draw_snapshots(cairo_t *cr, const trv_axes *axes, const trv_trace *trace)
+{
+    snapshots drawn = {0};
+    try_snapshot(cr, axes, trace, trace->step_count - 1, &drawn);
+    for (size_t first = 0, end = 0; first < trace->step_count; first = end) {
+        end = stretch_end(trace, posture_label, first);
+        bool shown = trace->steps[first].posture == trace->steps[0].posture;
+        for (size_t step = (first + end) / 2; step < end && !shown; step++)
+            shown = try_snapshot(cr, axes, trace, step, &drawn);
+    }
+    const size_t stride = trace->step_count / MAX_SNAPSHOTS + 1;
+    for (size_t step = 0; step < trace->step_count; step += stride)
+        try_snapshot(cr, axes, trace, step, &drawn);
+}
+
+static double step_x(const trv_axes *axes, const trv_trace *trace, size_t step)
+{
+    const size_t last = trace->step_count - 1;
+    return trv_axes_x(axes, trace->steps[step < last ? step : last].view.distance);
+}
+
+static void draw_strip(cairo_t *cr, const trv_axes *axes, const trv_trace *trace, double y,
+                       const char *name, labeller label_of)
+{
+    const double middle = y + STRIP_HEIGHT / 2.0;
+    trv_draw_text(cr, LEFT - 7, middle, (trv_font){12, TRV_INK, .anchor = 1}, "%s", name);
+    trv_draw_box(cr, (trv_box){LEFT, y, WIDTH, STRIP_HEIGHT}, 0xF3F4F6);
+    for (size_t first = 0, end = 0; first < trace->step_count; first = end) {
+        end = stretch_end(trace, label_of, first);
+        const label shown = label_of(trace, first);
+        const double text_width = 8 * (double)strlen(shown.text) + 4;
+        const double from = step_x(axes, trace, first);
+        const double to = step_x(axes, trace, end);
+        /* The last word is spelt out even if the robot stood still under it. */
+        const double width = fmax(fabs(to - from), end == trace->step_count ? text_width : 1);
+        const bool backwards = to < from - STRIP_HEIGHT;
+        const trv_box box = {backwards ? from - width : from, y, width, STRIP_HEIGHT};
+        const trv_font font = {11, trv_colour_of_text_on(shown.colour), 0.5, .bold = true};
+        trv_draw_box(cr, box, shown.colour);
+        if (width >= text_width)
+            trv_draw_text(cr, box.x + width / 2, middle, font, "%s", shown.text);
+    }
+}
+
+/* Shown with nose up as positive, so that the curve rises where the ground does. */
+static void draw_pitch(cairo_t *cr, const trv_axes *scene, const trv_trace *trace, double y)
+{
+    double range = 10;
+    for (size_t i = 0; i < trace->step_count; i++)
+        range = fmax(range, 10 * ceil(fabs(trace->steps[i].view.pitch) / TRV_DEGREE / 10));
+    range = range > 40 ? fmax(range, 50) : range;
+    const trv_axes axes = {
+        {LEFT, y, WIDTH, PITCH_HEIGHT}, scene->left, scene->right, -range, range};
+    trv_draw_line(cr, LEFT, trv_axes_y(&axes, 0), LEFT + WIDTH, trv_axes_y(&axes, 0), TRV_FAINT);
+    for (size_t i = 0; i < trace->step_count; i++)
+        cairo_line_to(cr, step_x(&axes, trace, i),
+                      trv_axes_y(&axes, -trace->steps[i].view.pitch / TRV_DEGREE));
+    trv_draw_stroke(cr, TRV_INK, 1.3);
+    trv_draw_y_axis(cr, &axes, "nose up (°)");
+    trv_draw_x_axis(cr, &axes, "distance (m)");
+}
+
+/* Returns where the next run begins. */
+static double draw_run(cairo_t *cr, const trv_trace *trace, const char *title, double y)
+{
+    const trv_axes axes = scene_axes(trace, y);
+    trv_draw_text(cr, LEFT, y + 28, (trv_font){15, TRV_INK, .max_width = WIDTH, .bold = true}, "%s",
+                  title);
+    trv_draw_within(cr, axes.box);
+    draw_ground(cr, &axes, trace);
+    draw_snapshots(cr, &axes, trace);
+    cairo_restore(cr);
+    trv_draw_y_axis(cr, &axes, "height (m)");
+    const double below = axes.box.y + axes.box.height;
+    const double row = STRIP_HEIGHT + GAP;
+    draw_strip(cr, &axes, trace, below + GAP, "posture", posture_label);
+    draw_strip(cr, &axes, trace, below + GAP + row, "verdict", verdict_label);
+    draw_pitch(cr, &axes, trace, below + 2 * (GAP + row));
+    return below + BELOW_SCENE;
+}
+
+trv_status trv_picture_runs(const char *path, const trv_trace *const *traces,
+                            const char *const *titles, size_t count)
+{
+    if (!path || !traces || !titles)
+        return trv_null_argument(__func__, "path, traces or titles");
+    if (count == 0)
+        return trv_set_error(TRV_ERR_ARGUMENT, "%s: there is no run to draw", path);
+    double height = GAP;
+    for (size_t i = 0; i < count; i++) {
+        if (!traces[i] || !titles[i])
+            return trv_null_argument(__func__, "a trace or a title");
+        if (traces[i]->step_count == 0)
+            return trv_set_error(TRV_ERR_ARGUMENT, "%s: run %zu has no step to draw", path, i);
+        height += TITLE_HEIGHT + scene_axes(traces[i], 0).box.height + BELOW_SCENE;
+    }
+    trv_canvas canvas;
+    const trv_status status = trv_canvas_open(&canvas, height);
+    if (status != TRV_OK)
+        return status;
+    double y = 0;
+    for (size_t i = 0; i < count; i++)
+        y = draw_run(canvas.cr, traces[i], titles[i], y);
+    return trv_canvas_finish(&canvas, path);
+}
