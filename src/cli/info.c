@@ -107,7 +107,8 @@ static trv_status describe_map(const char *path, json_t **result)
         status = trv_map_export(map, &terrain);
     if (status == TRV_OK) {
         const cli_field fields[] = {{"time", cli_number(trv_map_time(map))}, {0}};
-        *result = cli_extend(with_terrain(with_robot(*result, trv_map_robot(map)), terrain), fields);
+        *result =
+            cli_extend(with_terrain(with_robot(*result, trv_map_robot(map)), terrain), fields);
     }
     trv_terrain_destroy(terrain);
     trv_map_destroy(map);

@@ -97,13 +97,11 @@ static int format_cell(char *cell, json_t *value)
     const char *key = NULL;
     json_t *member = NULL;
     cell[0] = '\0';
-    json_array_foreach(value, index, member)
-    {
+    json_array_foreach (value, index, member) {
         append(cell, index ? ", " : "");
         append_scalar(cell, member);
     }
-    json_object_foreach(value, key, member)
-    {
+    json_object_foreach (value, key, member) {
         append(cell, cell[0] ? ", " : "");
         append(cell, key);
         append(cell, " ");
@@ -152,8 +150,9 @@ static void print_table(const json_t *rows)
     size_t count = 0;
     const char *key = NULL;
     json_t *value = NULL;
-    json_object_foreach(json_array_get(rows, 0), key, value) if (count < MAX_COLUMNS)
-        columns[count++] = measure_column(rows, key);
+    json_object_foreach (json_array_get(rows, 0), key, value)
+        if (count < MAX_COLUMNS)
+            columns[count++] = measure_column(rows, key);
     print_row(columns, count, NULL);
     for (size_t i = 0; i < json_array_size(rows); i++)
         print_row(columns, count, json_array_get(rows, i));
@@ -164,12 +163,11 @@ static void print_readable(json_t *result)
     const char *key = NULL;
     json_t *value = NULL;
     int width = 0;
-    json_object_foreach(result, key, value) width =
-        (int)strlen(key) > width ? (int)strlen(key) : width;
+    json_object_foreach (result, key, value)
+        width = (int)strlen(key) > width ? (int)strlen(key) : width;
     bool first = true;
     bool after_table = false;
-    json_object_foreach(result, key, value)
-    {
+    json_object_foreach (result, key, value) {
         const bool table = json_is_object(json_array_get(value, 0));
         if (!first && (table || after_table))
             putchar('\n');
