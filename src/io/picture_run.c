@@ -4,7 +4,7 @@
 #include "io/picture_trace.h"
 
 enum { LEFT = 84, WIDTH = TRV_PAGE_WIDTH - LEFT - TRV_PAGE_MARGIN };
-enum { TITLE_HEIGHT = 48, SCENE_MIN_HEIGHT = 80, SCENE_MAX_HEIGHT = 420, STRIP_HEIGHT = 18 };
+enum { TITLE_HEIGHT = 70, SCENE_MIN_HEIGHT = 80, SCENE_MAX_HEIGHT = 420, STRIP_HEIGHT = 18 };
 enum { GAP = 6, PITCH_HEIGHT = 76, AXIS_HEIGHT = 48, MAX_SNAPSHOTS = 32 };
 enum { BELOW_SCENE = 2 * STRIP_HEIGHT + 4 * GAP + PITCH_HEIGHT + AXIS_HEIGHT };
 
@@ -46,14 +46,16 @@ static void draw_solid_ground(cairo_t *cr, const trv_axes *axes, const trv_groun
                               const trv_ground_sample *last)
 {
     const double floor = axes->box.y + axes->box.height + 2;
-    cairo_move_to(cr, trv_axes_x(axes, first->distance), floor);
     for (const trv_ground_sample *sample = first; sample <= last; sample++)
         cairo_line_to(cr, trv_axes_x(axes, sample->distance),
                       trv_clamp(trv_axes_y(axes, sample->height), axes->box.y - 2, floor));
+    trv_draw_colour(cr, 0x7A7466);
+    cairo_set_line_width(cr, 2); /* the fill covers its lower half */
+    cairo_stroke_preserve(cr);
     cairo_line_to(cr, trv_axes_x(axes, last->distance), floor);
+    cairo_line_to(cr, trv_axes_x(axes, first->distance), floor);
     trv_draw_colour(cr, 0xDDD8CC);
-    cairo_fill_preserve(cr);
-    trv_draw_stroke(cr, 0x7A7466, 1);
+    cairo_fill(cr);
 }
 
 static void draw_ground(cairo_t *cr, const trv_axes *axes, const trv_trace *trace)
@@ -178,7 +180,6 @@ static void draw_pitch(cairo_t *cr, const trv_axes *scene, const trv_trace *trac
     double range = 10;
     for (size_t i = 0; i < trace->step_count; i++)
         range = fmax(range, 10 * ceil(fabs(trace->steps[i].view.pitch) / TRV_DEGREE / 10));
-    range = range > 40 ? fmax(range, 50) : range;
     const trv_axes axes = {
         {LEFT, y, WIDTH, PITCH_HEIGHT}, scene->left, scene->right, -range, range};
     trv_draw_line(cr, LEFT, trv_axes_y(&axes, 0), LEFT + WIDTH, trv_axes_y(&axes, 0), TRV_FAINT);
@@ -190,12 +191,44 @@ static void draw_pitch(cairo_t *cr, const trv_axes *scene, const trv_trace *trac
     trv_draw_x_axis(cr, &axes, "distance (m)");
 }
 
+/* Returns where the next key begins. */
+static double draw_key(cairo_t *cr, double x, double y, label key)
+{
+    trv_draw_box(cr, (trv_box){x, y - 6, 12, 12}, key.colour);
+    return x + 32 +
+           trv_draw_text(cr, x + 17, y, (trv_font){11, .colour = TRV_GREY}, "%s", key.text);
+}
+
+/* For the stretches that are too short to hold their word. */
+static void draw_legend(cairo_t *cr, const trv_trace *trace, double y)
+{
+    double x = LEFT;
+    for (int posture = 0; posture < TRV_MAX_POSTURES; posture++) {
+        size_t step = 0;
+        while (step < trace->step_count && trace->steps[step].posture != posture)
+            step++;
+        if (step < trace->step_count)
+            x = draw_key(cr, x, y, posture_label(trace, step));
+    }
+    x += 24;
+    for (int verdict = TRV_GO; verdict >= TRV_STOP; verdict--)
+        x = draw_key(cr, x, y, (label){trv_verdict_name(verdict), trv_colour_of_verdict(verdict)});
+    bool gaps = false;
+    for (size_t i = 0; i < trace->ground_count; i++)
+        gaps |= isnan(trace->ground[i].height);
+    if (gaps) {
+        draw_key(cr, x + 24, y, (label){"unknown ground", TRV_PAPER});
+        trv_draw_hatch(cr, (trv_box){x + 24, y - 6, 12, 12});
+    }
+}
+
 /* Returns where the next run begins. */
 static double draw_run(cairo_t *cr, const trv_trace *trace, const char *title, double y)
 {
     const trv_axes axes = scene_axes(trace, y);
     trv_draw_text(cr, LEFT, y + 28, (trv_font){15, TRV_INK, .max_width = WIDTH, .bold = true}, "%s",
                   title);
+    draw_legend(cr, trace, y + 50);
     trv_draw_within(cr, axes.box);
     draw_ground(cr, &axes, trace);
     draw_snapshots(cr, &axes, trace);
