@@ -18,9 +18,9 @@ test_environment = {
   'TRAVERSE_SOURCE': meson.project_source_root(),
 }
 test_includes = [private_includes, include_directories('.')]
-test_needs = [check, jansson, libm, threads, all_libraries]
-test_support = static_library('test-support', 'support/main.c', dependencies: test_needs,
-  override_options: 'werror=false')
+test_needs = [check, dependency('cairo'), jansson, libm, threads, all_libraries]
+test_support = static_library('test-support', 'support/main.c', 'cli/command.c',
+  include_directories: test_includes, dependencies: test_needs, override_options: 'werror=false')
 
 # Each folder adds the names of its programs: 'core/state' is core/test_state.c.
 check_tests = []
