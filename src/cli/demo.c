@@ -33,8 +33,8 @@ static trv_status report(const cli_drive *drives, const cli_setup *setup, const 
                                    cli_drive_json(&drives[1]), "plot", cli_text(plot)),
                          true);
     printf("A simulated %s drives over a pallet and a staircase. It sees only its lidar,\n"
-           "and chooses its own flipper postures. Operators use V on the flat, L before a rise,\n"
-           "I on a slope and U over an edge.\n\n",
+           "and chooses its own flipper postures: V is folded, L has the front raised,\n"
+           "I is stretched out and U reaches down.\n\n",
            trv_robot_get_config(setup->robot)->name);
     for (size_t i = 0; i < RUNS; i++) {
         cli_drive_tell(&drives[i]);

@@ -36,6 +36,7 @@ static uint32_t height_colour(double share)
     return trv_colour_mix(stops[below], stops[below + 1], place - below);
 }
 
+/* No wider than steps need, so that a wall does not wash them out. */
 static double height_range(const trv_dem *dem)
 {
     const trv_dem_geometry *geometry = trv_dem_get_geometry(dem);
@@ -43,7 +44,7 @@ static double height_range(const trv_dem *dem)
     double range = 0.2;
     for (size_t i = 0; i < geometry->rows * geometry->columns; i++)
         range = fmax(range, fabs(heights[i]));
-    return ceil(10 * range) / 10;
+    return ceil(10 * fmin(range, 0.6)) / 10;
 }
 
 /* Room for both the DEM and the robot. */
@@ -123,6 +124,14 @@ static void draw_height_legend(cairo_t *cr, double y, double range)
     for (int i = 0; i < SHADES; i++)
         trv_draw_box(cr, (trv_box){DEM_LEFT + i * width, y, width, scale.box.height},
                      height_colour((2 * i + 1.0) / SHADES - 1));
+    for (int side = -1; side <= 1; side += 2) { /* points: the end colours also cover the rest */
+        const double x = trv_axes_x(&scale, side * range);
+        cairo_move_to(cr, x, y);
+        cairo_line_to(cr, x + side * 10, y + scale.box.height / 2);
+        cairo_line_to(cr, x, y + scale.box.height);
+        trv_draw_colour(cr, height_colour(side));
+        cairo_fill(cr);
+    }
     trv_draw_x_axis(cr, &scale, "height above the tracks' underside (m; in the cells, cm)");
     const trv_box swatch = {DEM_LEFT + 460, y - 4, 20, 20};
     trv_draw_hatch(cr, swatch);
@@ -182,8 +191,8 @@ static void draw_threshold(cairo_t *cr, const trv_axes *axes, double value, cons
     cairo_set_dash(cr, (const double[]){3, 2}, 2, 0);
     trv_draw_line(cr, x, axes->box.y - 3, x, axes->box.y + axes->box.height, TRV_INK);
     cairo_set_dash(cr, NULL, 0, 0);
-    trv_draw_text(cr, x, axes->box.y - 11, (trv_font){11, TRV_GREY, .anchor = 0.5}, "%s above %g",
-                  verdict, value);
+    trv_draw_text(cr, x, axes->box.y - 11, (trv_font){11, TRV_GREY, .anchor = 0.5},
+                  "%s if above %g", verdict, value);
 }
 
 static void draw_q_values(cairo_t *cr, const trv_robot *robot, const trv_decision *decision,

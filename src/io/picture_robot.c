@@ -41,6 +41,8 @@ void trv_draw_robot_from_above(cairo_t *cr, const trv_axes *axes, const trv_robo
                             (side * robot->flipper_separation - robot->flipper_width) / 2,
                             end * (trv_robot_reach(robot) - flipper_start), robot->flipper_width);
     }
+    cairo_new_sub_path(cr);
+    cairo_arc(cr, 0, 0, 2 * point, 0, 2 * TRV_PI);
     trv_draw_colour(cr, TRV_PAPER); /* a halo, for dark ground */
     cairo_set_line_width(cr, 2.6 * point);
     cairo_stroke_preserve(cr);

@@ -20,7 +20,9 @@ static trv_axes scene_axes(const trv_trace *trace, double y)
         axes.left = fmin(axes.left, view->distance - 1.15 * reach);
         axes.right = fmax(axes.right, view->distance + 1.15 * reach);
         axes.bottom = fmin(axes.bottom, view->height - robot->origin_height - swing);
-        axes.top = fmax(axes.top, view->height + swing + reach - robot->track_length / 2);
+        const double pivot = view->height + robot->track_length / 2 * fabs(sin(view->pitch));
+        axes.top =
+            fmax(axes.top, pivot + fmax(reach - robot->track_length / 2, robot->body_max[2]));
     }
     if (trace->ground_count > 0) {
         axes.left = fmin(axes.left, trace->ground[0].distance);
@@ -128,7 +130,7 @@ static bool try_snapshot(cairo_t *cr, const trv_axes *axes, const trv_trace *tra
     return true;
 }
 
-/* First the end of the run; then each new posture, from when its flippers have had time to get
+/* First the end of the run; then each new posture, best when its flippers have had time to get
  * there; then whatever still fits. */
 static void draw_snapshots(cairo_t *cr, const trv_axes *axes, const trv_trace *trace)
 {
@@ -137,7 +139,10 @@ static void draw_snapshots(cairo_t *cr, const trv_axes *axes, const trv_trace *t
     for (size_t first = 0, end = 0; first < trace->step_count; first = end) {
         end = stretch_end(trace, posture_label, first);
         bool shown = trace->steps[first].posture == trace->steps[0].posture;
-        for (size_t step = (first + end) / 2; step < end && !shown; step++)
+        const size_t settled = first + 2 * (end - first) / 3;
+        for (size_t step = settled; step < end && !shown; step++)
+            shown = try_snapshot(cr, axes, trace, step, &drawn);
+        for (size_t step = settled; step > first && !shown; step--)
             shown = try_snapshot(cr, axes, trace, step, &drawn);
     }
     const size_t stride = trace->step_count / MAX_SNAPSHOTS + 1;
