@@ -13,6 +13,8 @@ endif
 
 test_environment = {
   'LOCPATH': locales,
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(
+    meson.current_source_dir() / 'support' / 'leaks.supp'),
   'TRAVERSE_COMMAND': meson.project_build_root() / 'src' / 'traverse',
   'TRAVERSE_DATA': meson.project_source_root() / '..' / 'shared' / 'data',
   'TRAVERSE_SOURCE': meson.project_source_root(),
