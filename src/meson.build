@@ -78,8 +78,6 @@ jansson = dependency('jansson', required: get_option('command').require(have_io 
 have_command = jansson.found()
 if have_command
   all_libraries = [library_deps['traverse-io'], library_deps['traverse-sim']]
-endif
-if have_command and cli_sources.length() > 0
   traverse_command = executable('traverse', cli_sources, link_with: stateless,
     include_directories: private_includes, dependencies: [libm, all_libraries, jansson],
     install: true, install_rpath: '$ORIGIN/..' / get_option('libdir'))

@@ -41,7 +41,7 @@ foreach name : check_tests + slow_check_tests
     include_directories: test_includes, link_with: [test_support, stateless],
     dependencies: test_needs, override_options: 'werror=false')
   test(name, program, suite: name in slow_check_tests ? 'slow' : folder, env: test_environment,
-    depends: get_variable('traverse_command', []), timeout: 600)
+    depends: traverse_command, timeout: 600)
 endforeach
 
 subdir('package')

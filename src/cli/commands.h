@@ -9,6 +9,8 @@
     COMMAND(demo, "Drive a simulated robot over a pallet and a staircase, and draw it")            \
     COMMAND(decide, "Judge the way ahead of a robot that stands in a point cloud")                 \
     COMMAND(simulate, "Drive a simulated robot over a course or a terrain file")                   \
+    COMMAND(train, "Make a model for a robot, by simulation or from labelled examples")            \
+    COMMAND(evaluate, "Measure controllers and models on the standard courses")                    \
     COMMAND(replay, "Decide again on a recorded log, and compare")                                 \
     COMMAND(info, "Describe a point cloud, terrain, model, map or log")
 

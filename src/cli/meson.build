@@ -1,1 +1,19 @@
-cli_sources += files()
+cli_sources += files(
+  'controllers.c',
+  'decide.c',
+  'demo.c',
+  'drive.c',
+  'evaluate.c',
+  'history.c',
+  'info.c',
+  'main.c',
+  'options.c',
+  'output.c',
+  'progress.c',
+  'replay.c',
+  'setup.c',
+  'simulate.c',
+  'tally.c',
+  'train.c',
+  'usage.c',
+)

@@ -37,6 +37,11 @@ typedef struct cli_option {
     {                                                                                              \
         "--json", NULL, "Print one JSON object", .flag = (target)                                  \
     }
+#define CLI_WORKERS_OPTION(target)                                                                 \
+    {                                                                                              \
+        "--workers", "N", "Processes and threads (default: one for each processor)",               \
+            .whole = (target), .range = CLI_POSITIVE                                               \
+    }
 #define CLI_PLOT_OPTION(target)                                                                    \
     {                                                                                              \
         "--plot", "FILE.png", "Draw the result", .text = (target)                                  \

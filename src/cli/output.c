@@ -24,6 +24,11 @@ json_t *cli_count(size_t count)
     return json_integer((json_int_t)count);
 }
 
+json_t *cli_percent(size_t part, size_t whole)
+{
+    return whole > 0 ? json_real(100 * (double)part / (double)whole) : json_null();
+}
+
 /* The bytes of the UTF-8 character that begins `text`, as Jansson judges it; 0 if there is none. */
 static size_t character_length(const char *text)
 {

@@ -10,6 +10,7 @@
 json_t *cli_number(double value);
 json_t *cli_numbers(const double *values, size_t count);
 json_t *cli_count(size_t count);
+json_t *cli_percent(size_t part, size_t whole);
 json_t *cli_text(const char *text);
 
 typedef struct cli_field {

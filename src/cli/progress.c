@@ -44,6 +44,11 @@ bool cli_progress_update(void *user, const char *stage, double fraction)
     return true;
 }
 
+double cli_progress_elapsed(const cli_progress *progress)
+{
+    return now() - progress->started;
+}
+
 void cli_progress_end(const cli_progress *progress)
 {
     if (progress->visible)

@@ -1,8 +1,8 @@
 #include "cli/commands.h"
+#include "cli/controllers.h"
 #include "cli/drive.h"
 #include "cli/usage.h"
 #include "core/geometry.h"
-#include <string.h>
 #include <traverse/terrain_file.h>
 
 typedef struct simulation {
@@ -14,15 +14,6 @@ typedef struct simulation {
     const char *plot;
     bool json;
 } simulation;
-
-static const char fixed_prefix[] = "fixed:";
-
-/* NULL for a controller that is not fixed. */
-static const char *fixed_posture(const char *controller)
-{
-    const size_t length = strlen(fixed_prefix);
-    return strncmp(controller, fixed_prefix, length) == 0 ? controller + length : NULL;
-}
 
 static void check_usage(const cli_call *call, const simulation *given)
 {
@@ -37,17 +28,6 @@ static void check_usage(const cli_call *call, const simulation *given)
         cli_list_names(&known, trv_course_family);
         cli_require_known(call, "course", course->name, &known);
     }
-    if (!fixed_posture(given->controller))
-        cli_require_known(call, "controller", given->controller,
-                          &(cli_list){3, {"auto", "learned", "fixed:POSTURE"}});
-}
-
-static void check_posture(const cli_call *call, const trv_robot *robot, const char *posture)
-{
-    cli_list known = {.count = trv_robot_posture_count(robot)};
-    for (size_t i = 0; i < known.count; i++)
-        known.items[i] = trv_robot_posture(robot, i)->name;
-    cli_require_known(call, "posture", posture, &known);
 }
 
 static void parse(const cli_call *call, simulation *given)
@@ -81,8 +61,7 @@ static void parse(const cli_call *call, simulation *given)
     cli_parse(call, options);
     check_usage(call, given);
     course->start[2] *= TRV_DEGREE;
-    if (strcmp(given->controller, "auto") == 0)
-        given->controller = "learned";
+    given->controller = cli_controller(call, given->controller);
 }
 
 static trv_status report(const simulation *given, const cli_drive *drive)
@@ -127,10 +106,9 @@ trv_status cli_simulate(const cli_call *call)
     if (status != TRV_OK)
         return status;
     parse(call, &given);
-    const char *posture = fixed_posture(given.controller);
-    status = cli_setup_load(&given.setup, !posture);
-    if (status == TRV_OK && posture)
-        check_posture(call, given.setup.robot, posture);
+    status = cli_setup_load(&given.setup, !cli_fixed_posture(given.controller));
+    if (status == TRV_OK)
+        cli_require_posture(call, given.setup.robot, given.controller);
     if (status == TRV_OK)
         status = simulate(&given);
     cli_setup_release(&given.setup);

@@ -1,1 +1,1 @@
-check_tests += []
+check_tests += ['cli/decide', 'cli/info', 'cli/learned', 'cli/simulate', 'cli/usage']

@@ -1,4 +1,3 @@
-check_tests += ['io/robot_file']
 check_tests += [
   'io/examples',
   'io/file_kind',
@@ -6,7 +5,9 @@ check_tests += [
   'io/log_format',
   'io/pcd_binary',
   'io/pcd_text',
+  'io/picture',
   'io/public_data',
+  'io/robot_file',
   'io/terrain_file',
   'io/text',
 ]

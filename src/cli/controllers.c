@@ -1,0 +1,26 @@
+#include "cli/controllers.h"
+#include "cli/usage.h"
+#include <string.h>
+
+const char *cli_fixed_posture(const char *controller)
+{
+    static const char prefix[] = "fixed:";
+    return strncmp(controller, prefix, strlen(prefix)) == 0 ? controller + strlen(prefix) : NULL;
+}
+
+const char *cli_controller(const cli_call *call, const char *name)
+{
+    if (!cli_fixed_posture(name))
+        cli_require_known(call, "controller", name,
+                          &(cli_list){3, {"auto", "learned", "fixed:POSTURE"}});
+    return strcmp(name, "auto") == 0 ? "learned" : name;
+}
+
+void cli_require_posture(const cli_call *call, const trv_robot *robot, const char *controller)
+{
+    cli_list known = {.count = trv_robot_posture_count(robot)};
+    for (size_t i = 0; i < known.count; i++)
+        known.items[i] = trv_robot_posture(robot, i)->name;
+    if (cli_fixed_posture(controller))
+        cli_require_known(call, "posture", cli_fixed_posture(controller), &known);
+}

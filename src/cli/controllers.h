@@ -1,0 +1,17 @@
+/* The names that --controller takes. */
+#ifndef TRV_CLI_CONTROLLERS_H
+#define TRV_CLI_CONTROLLERS_H
+
+#include "cli/options.h"
+#include <traverse/robot.h>
+
+/* The simulator's name for a controller. An unknown one is a usage error. */
+const char *cli_controller(const cli_call *call, const char *name);
+
+/* The posture that a controller holds; NULL if it is not a fixed one. */
+const char *cli_fixed_posture(const char *controller);
+
+/* It is a usage error if the controller holds a posture that the robot lacks. */
+void cli_require_posture(const cli_call *call, const trv_robot *robot, const char *controller);
+
+#endif

@@ -1,0 +1,166 @@
+#include "cli/commands.h"
+#include "cli/controllers.h"
+#include "cli/progress.h"
+#include "cli/setup.h"
+#include "cli/tally.h"
+#include "cli/usage.h"
+#include <math.h>
+
+#define THESIS_HEIGHT_NOISE 0.04
+
+typedef struct exam {
+    const char *robot_name;
+    cli_list model_paths;
+    cli_list controllers;
+    trv_evaluation_config config;
+    bool choices;
+    double height_noise;
+    bool json;
+
+    cli_setup setups[CLI_MAX_REPEATS]; /* one for each model; at least one */
+    size_t setup_count;
+    cli_progress progress;
+} exam;
+
+static void check_usage(const cli_call *call, const exam *given)
+{
+    if (!given->choices && (given->model_paths.count > 1 || !isnan(given->height_noise)))
+        cli_usage_error(call, "--height-noise and a second --model need --choices");
+    if (given->choices && (given->controllers.count > 0 || given->config.search_again))
+        cli_usage_error(call, "--choices takes no --controller and no --search");
+    cli_list families = {0};
+    cli_list_names(&families, trv_course_family);
+    if (given->config.family)
+        cli_require_known(call, "family", given->config.family, &families);
+}
+
+static void parse(const cli_call *call, exam *given)
+{
+    trv_evaluation_config *config = &given->config;
+    uint64_t courses = config->courses;
+    uint64_t workers = 0;
+    const cli_option options[] = {
+        CLI_ROBOT_OPTION(given),
+        {"--model", "FILE", "A trained model (default: the one built in for the robot)",
+         .list = &given->model_paths},
+        {"--controller", "NAME", "As for simulate; repeat it (default: learned, and each posture)",
+         .list = &given->controllers},
+        {"--family", "NAME", "Only this family of courses", .text = &config->family},
+        {"--courses", "N", "Of each family (default: 32)", .whole = &courses,
+         .range = CLI_POSITIVE},
+        {"--first-seed", "N", "Of the first course of each family (default: 1)",
+         .whole = &config->first_seed},
+        {"--search", NULL, "Search for feasible courses even where the answer is built in",
+         .flag = &config->search_again},
+        {"--choices", NULL, "Score single choices, as the thesis does; --model may be repeated",
+         .flag = &given->choices},
+        {"--height-noise", "M", "With --choices: the noise on each cell (default: 0.04)",
+         .numbers = &given->height_noise, .range = CLI_NOT_NEGATIVE},
+        CLI_WORKERS_OPTION(&workers),
+        CLI_JSON_OPTION(&given->json),
+        {0},
+    };
+    cli_parse(call, options);
+    check_usage(call, given);
+    for (size_t i = 0; i < given->controllers.count; i++)
+        given->controllers.items[i] = cli_controller(call, given->controllers.items[i]);
+    config->controllers = given->controllers.count > 0 ? given->controllers.items : NULL;
+    config->controller_count = given->controllers.count;
+    config->courses = courses;
+    config->workers = workers;
+    if (isnan(given->height_noise))
+        given->height_noise = THESIS_HEIGHT_NOISE;
+}
+
+static trv_status load(const cli_call *call, exam *given)
+{
+    bool needs_model = given->controllers.count == 0;
+    for (size_t i = 0; i < given->controllers.count; i++)
+        needs_model |= !cli_fixed_posture(given->controllers.items[i]);
+    trv_status status = TRV_OK;
+    do {
+        cli_setup *setup = &given->setups[given->setup_count];
+        setup->robot_name = given->robot_name;
+        setup->model_path = given->model_paths.items[given->setup_count++];
+        status = cli_setup_load(setup, needs_model);
+    } while (status == TRV_OK && given->setup_count < given->model_paths.count);
+    for (size_t i = 0; status == TRV_OK && i < given->controllers.count; i++)
+        cli_require_posture(call, given->setups[0].robot, given->controllers.items[i]);
+    return status;
+}
+
+static trv_status drive_courses(const exam *given, json_t **result)
+{
+    trv_evaluation *evaluation = NULL;
+    const trv_status status = trv_evaluation_run(given->setups[0].robot, given->setups[0].model,
+                                                 &given->config, &evaluation);
+    if (status != TRV_OK)
+        return status;
+    *result = cli_tally(evaluation);
+    if (given->json)
+        *result = cli_extend(*result, (cli_field[]){{"trials", cli_tally_trials(evaluation)}, {0}});
+    trv_evaluation_destroy(evaluation);
+    return TRV_OK;
+}
+
+static json_t *choice_row(const cli_setup *setup, const trv_choice_score *score)
+{
+    const trv_extractor *extractor = trv_model_extractor(setup->model);
+    const cli_field fields[] = {
+        {"model", cli_text(setup->model_path ? setup->model_path : "built in")},
+        {"extractor", cli_text(trv_extractor_name(extractor))},
+        {"features", cli_count(trv_extractor_feature_count(extractor))},
+        {"unacceptable", cli_percent(score->unacceptable, score->choices)},
+        {"refusals", cli_percent(score->refusals, score->choices)},
+        {"three_in_a_row", cli_percent(score->three_in_a_row, score->choices)},
+        {"at_random", cli_number(100 * score->blind_guesses / (double)score->choices)},
+        {0},
+    };
+    return cli_object(fields);
+}
+
+static trv_status score_choices(const exam *given, json_t **result)
+{
+    const trv_model *models[CLI_MAX_REPEATS];
+    trv_choice_score scores[CLI_MAX_REPEATS] = {{0}};
+    trv_choice_score *pointers[CLI_MAX_REPEATS];
+    for (size_t i = 0; i < given->setup_count; i++) {
+        models[i] = given->setups[i].model;
+        scores[i].size = sizeof scores[i];
+        pointers[i] = &scores[i];
+    }
+    const trv_status status = trv_score_choices(models, given->setup_count, given->height_noise,
+                                                &given->config, pointers);
+    if (status != TRV_OK)
+        return status;
+    json_t *rows = json_array();
+    for (size_t i = 0; i < given->setup_count; i++)
+        json_array_append_new(rows, choice_row(&given->setups[i], &scores[i]));
+    const cli_field fields[] = {
+        {"choices", cli_count(scores[0].choices)},
+        {"height_noise", cli_number(given->height_noise)},
+        {"percent", rows},
+        {0},
+    };
+    *result = cli_object(fields);
+    return TRV_OK;
+}
+
+trv_status cli_evaluate(const cli_call *call)
+{
+    exam given = {.height_noise = NAN, .progress = cli_progress_begin()};
+    trv_status status = trv_evaluation_config_init(&given.config, sizeof given.config);
+    parse(call, &given);
+    given.config.progress = cli_progress_update;
+    given.config.progress_user = &given.progress;
+
+    json_t *result = NULL;
+    if (status == TRV_OK)
+        status = load(call, &given);
+    if (status == TRV_OK)
+        status = given.choices ? score_choices(&given, &result) : drive_courses(&given, &result);
+    cli_progress_end(&given.progress);
+    for (size_t i = 0; i < given.setup_count; i++)
+        cli_setup_release(&given.setups[i]);
+    return status == TRV_OK ? cli_print(result, given.json) : status;
+}
