@@ -20,7 +20,7 @@ test_environment = {
   'TRAVERSE_SOURCE': meson.project_source_root(),
 }
 test_includes = [private_includes, include_directories('.')]
-test_needs = [check, dependency('cairo'), jansson, libm, threads, all_libraries]
+test_needs = [check, dependency('cairo'), jansson, ode, libm, threads, all_libraries]
 test_support = static_library('test-support', 'support/main.c', 'cli/command.c',
   include_directories: test_includes, dependencies: test_needs, override_options: 'werror=false')
 
@@ -45,6 +45,4 @@ foreach name : check_tests + slow_check_tests
 endforeach
 
 subdir('package')
-if fs.exists('bench/meson.build')
-  subdir('bench')
-endif
+subdir('bench')

@@ -1,3 +1,4 @@
+#include "control/chooser.h"
 #include "control/clearance.h"
 #include "control/decision.h"
 #include "control/drive.h"
@@ -6,7 +7,6 @@
 #include <stdlib.h>
 
 #define REACTION_TIME 0.2  /* from a decision to the tracks' braking */
-#define URGENT_LEADS 4.0   /* a posture this many margins ahead is taken at once */
 #define TURN_LOOKAHEAD 1.0 /* seconds of a turn that are checked, within these angles: */
 #define LEAST_TURN 0.05
 #define WIDEST_TURN 0.3
@@ -22,8 +22,8 @@ struct trv_controller {
     double time; /* of the latest valid state */
     trv_direction direction;
     trv_direction tilting_direction; /* the way that it last drove while within its tilt limits */
-    int posture;
-    double beaten_since; /* when another posture took the lead; NaN if none has it */
+    trv_chooser chooser;
+    double speed; /* that the latest step commanded */
     trv_swing swing;
     trv_command command;
 };
@@ -60,8 +60,7 @@ static trv_status open_controller(trv_controller *controller, const trv_model *m
 {
     controller->robot = trv_model_robot(model);
     controller->shape = trv_robot_get_config(controller->robot);
-    controller->time = controller->beaten_since = controller->swing.targets[0] = NAN;
-    controller->posture = -1;
+    controller->time = controller->swing.targets[0] = NAN;
     controller->command = standstill();
     for (int i = 0; i < TRV_FLIPPERS; i++)
         controller->command.torque_limits[i] = controller->shape->flipper_torque;
@@ -70,8 +69,11 @@ static trv_status open_controller(trv_controller *controller, const trv_model *m
     trv_status status = read_config(&controller->config, config);
     if (status == TRV_OK)
         status = trv_gate_create(model, controller->config.gate, &controller->gate);
-    if (status == TRV_OK)
-        status = trv_dem_create(geometry, &controller->dem);
+    if (status != TRV_OK)
+        return status;
+    controller->chooser =
+        trv_chooser_begin(&controller->config, trv_gate_min_q(controller->gate), controller->shape);
+    status = trv_dem_create(geometry, &controller->dem);
     return status == TRV_OK ? trv_dem_create(geometry, &controller->turned_dem) : status;
 }
 
@@ -123,28 +125,6 @@ static trv_reason find_fault(const trv_controller *controller, const trv_map *ma
     if (!(fabs(state->time - trv_map_time(map)) <= controller->config.max_map_age))
         return TRV_REASON_STALE;
     return TRV_REASON_CLEAR;
-}
-
-/* Holds the posture until another is clearly better. */
-static int choose_posture(trv_controller *controller, const trv_decision *decision)
-{
-    const int held = controller->posture;
-    const int best = decision->posture;
-    if (held < 0)
-        return best;
-    const double lead = decision->q[best] - decision->q[held];
-    const double margin = controller->config.switch_margin;
-    if (lead <= margin) {
-        controller->beaten_since = NAN;
-        return held;
-    }
-    if (isnan(controller->beaten_since))
-        controller->beaten_since = controller->time;
-    if (lead < URGENT_LEADS * margin &&
-        controller->time - controller->beaten_since < controller->config.switch_delay)
-        return held;
-    controller->beaten_since = NAN;
-    return best;
 }
 
 static void refuse(trv_decision *decision, trv_reason reason)
@@ -220,7 +200,7 @@ static trv_status decide(trv_controller *controller, const trv_map *map, const t
     if (fault != TRV_REASON_BAD_STATE)
         controller->time = state->time;
     if (fault != TRV_REASON_CLEAR) {
-        controller->beaten_since = NAN;
+        controller->chooser.beaten_since = NAN;
         *decision = trv_decision_refusal(fault);
         return TRV_OK;
     }
@@ -233,9 +213,10 @@ static trv_status decide(trv_controller *controller, const trv_map *map, const t
     if (status != TRV_OK || decision->posture < 0)
         return status;
 
-    decision->posture = controller->posture = choose_posture(controller, decision);
+    decision->posture = trv_choose_posture(&controller->chooser, decision, state,
+                                           fabs(controller->speed) * elapsed);
     trv_command_posture(&controller->command,
-                        trv_robot_posture(controller->robot, (size_t)controller->posture),
+                        trv_robot_posture(controller->robot, (size_t)decision->posture),
                         controller->direction);
     trv_swing_follow(&controller->swing, controller->shape, &controller->command, state, elapsed);
     return drive(controller, map, state, request, decision);
@@ -273,6 +254,8 @@ trv_status trv_controller_step(trv_controller *controller, const trv_map *map,
         status = writable;
     if (status == TRV_OK)
         status = step(controller, map, state, request, &made);
+    if (controller)
+        controller->speed = ours->speed;
     if (status != TRV_OK)
         return status;
     if (decision)

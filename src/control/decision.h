@@ -6,7 +6,7 @@
 /* `stop`, with no posture, no Q values and no distance. */
 trv_decision trv_decision_refusal(trv_reason reason);
 
-/* Whether some posture's Q is high enough for this gate. */
-bool trv_gate_finds_promise(const trv_gate *gate, const trv_decision *decision);
+/* A posture needs a higher Q than this to be promising. */
+double trv_gate_min_q(const trv_gate *gate);
 
 #endif

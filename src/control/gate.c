@@ -41,7 +41,12 @@ void trv_gate_destroy(trv_gate *gate)
     free(gate);
 }
 
-bool trv_gate_finds_promise(const trv_gate *gate, const trv_decision *decision)
+double trv_gate_min_q(const trv_gate *gate)
+{
+    return gate->config.min_q;
+}
+
+static bool finds_promise(const trv_gate *gate, const trv_decision *decision)
 {
     for (int i = 0; i < decision->posture_count; i++)
         if (decision->q[i] > gate->config.min_q)
@@ -56,7 +61,7 @@ static trv_reason find_reason(const trv_gate *gate, const trv_decision *decision
         return way.barrier;
     if (!(decision->q_nan <= gate->config.epsilon) || way.distance == 0)
         return TRV_REASON_UNSEEN;
-    return trv_gate_finds_promise(gate, decision) ? TRV_REASON_CLEAR : TRV_REASON_NO_POSTURE;
+    return finds_promise(gate, decision) ? TRV_REASON_CLEAR : TRV_REASON_NO_POSTURE;
 }
 
 static trv_status judge(const trv_gate *gate, const trv_dem *dem, trv_decision *decision)
@@ -85,7 +90,7 @@ static trv_status judge(const trv_gate *gate, const trv_dem *dem, trv_decision *
                         : decision->reason == TRV_REASON_UNSEEN ? TRV_EXPLORE
                                                                 : TRV_STOP;
     const trv_step_limits allowed =
-        trv_step_limits_for(shape, decision->verdict, trv_gate_finds_promise(gate, decision));
+        trv_step_limits_for(shape, decision->verdict, finds_promise(gate, decision));
     decision->clear_distance = trv_clearance_ahead(dem, shape, allowed).distance;
     return TRV_OK;
 }

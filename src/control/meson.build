@@ -1,6 +1,7 @@
 stateless_sources += files('clearance.c', 'drive.c')
 
 traverse_sources += files(
+  'chooser.c',
   'controller.c',
   'decision.c',
   'gate.c',

@@ -16,7 +16,7 @@ enum {
     ZONE_FEATURES = 7,
     EDGE_FEATURES = 7,
     TOUCH_FEATURES = 6,
-    LANDMARK_FEATURES = ZONES * ZONE_FEATURES + 2 * EDGE_FEATURES + TOUCH_FEATURES,
+    LANDMARK_FEATURES = 1 + ZONES * ZONE_FEATURES + 2 * EDGE_FEATURES + TOUCH_FEATURES,
 };
 
 typedef struct ground {
@@ -24,6 +24,7 @@ typedef struct ground {
     double high[TRV_DEM_MAX_ROWS]; /* of the two tracks' guessed heights */
     double low[TRV_DEM_MAX_ROWS];
     double plane[TRV_DEM_MAX_ROWS]; /* of the robot's own belts */
+    double lift;                    /* of the belts above all the ground under the robot */
     double unit;
     double pitch;
     double roll;
@@ -39,6 +40,21 @@ static double smaller(double a, double b)
     return a < b ? a : b;
 }
 
+/* A robot on its flippers' tips must not take the steps ahead for lower ones. */
+static void lower_onto_ground(ground *at)
+{
+    trv_lanes *lanes = &at->lanes;
+    const double reach = 2.2 * at->unit * cos(at->pitch);
+    double gap = 2 * at->unit;
+    for (int row = trv_lanes_row(lanes, -reach); row <= trv_lanes_row(lanes, reach); row++)
+        for (int side = 0; side < 2; side++)
+            gap = smaller(gap, at->plane[row] - lanes->guess[side][row]);
+    at->lift = larger(gap, 0);
+    for (int lane = 0; lane < TRV_LANES; lane++)
+        for (int row = 0; row < lanes->rows; row++)
+            lanes->guess[lane][row] += at->lift;
+}
+
 static void read_ground(ground *at, const trv_dem *dem)
 {
     const trv_dem_body *body = trv_dem_get_body(dem);
@@ -47,11 +63,13 @@ static void read_ground(ground *at, const trv_dem *dem)
     at->pitch = isfinite(body->pitch) ? body->pitch : 0;
     at->roll = isfinite(body->roll) ? body->roll : 0;
     const double slope = -tan(at->pitch);
+    for (int row = 0; row < at->lanes.rows; row++)
+        at->plane[row] = slope * trv_lanes_x(&at->lanes, row);
+    lower_onto_ground(at);
     const double deepest = -4 * at->unit; /* one void is like another */
     for (int row = 0; row < at->lanes.rows; row++) {
         const double left = at->lanes.guess[TRV_LANE_LEFT][row];
         const double right = at->lanes.guess[TRV_LANE_RIGHT][row];
-        at->plane[row] = slope * trv_lanes_x(&at->lanes, row);
         const double floor = deepest + smaller(at->plane[row], 0);
         at->high[row] = larger(larger(left, right), floor);
         at->low[row] = larger(smaller(left, right), floor);
@@ -174,6 +192,7 @@ static double *put_touches(double *out, const ground *at, double outward, double
 static double *put_landmarks(double *out, const ground *at)
 {
     static const double zone_edges[ZONES + 1] = {-2.8, -1.2, 0, 1.2, 2.4, 4, 6};
+    *out++ = at->lift;
     for (int zone = 0; zone < ZONES; zone++)
         out = put_zone(out, at, zone_edges[zone], zone_edges[zone + 1]);
     out = put_edges(out, at, at->high, 1);

@@ -57,15 +57,19 @@ void trv_column_add(trv_column *column, float z)
         join_with_next(column, narrowest_gap(column));
 }
 
-unsigned trv_column_drop_strays(trv_column *column)
+size_t trv_column_drop_strays(trv_column *column)
 {
     const unsigned before = column->span_count;
+    size_t dropped = 0;
     column->span_count = 0;
-    for (unsigned i = 0; i < before; i++)
-        if (!(column->strays & (1U << i)))
+    for (unsigned i = 0; i < before; i++) {
+        if (column->strays & (1U << i))
+            dropped += column->spans[i].count;
+        else
             column->spans[column->span_count++] = column->spans[i];
+    }
     column->strays = 0;
-    return before - column->span_count;
+    return dropped;
 }
 
 bool trv_column_touches(const trv_column *column, float low, float high)

@@ -4,6 +4,7 @@
 #define TRV_MAP_COLUMN_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* Heights that differ by more than this are not one surface: four deviations of 2 cm noise. */
@@ -21,7 +22,7 @@ typedef struct trv_span {
 typedef struct trv_column {
     uint16_t x, y; /* its place in the window */
     uint8_t span_count;
-    uint8_t strays; /* a bit for each span that is one stray point */
+    uint8_t strays; /* a bit for each span that is stray */
     /* Disjoint, and lowest first. The last is room for trv_column_add() to work in. */
     trv_span spans[TRV_MAX_SPANS + 1];
 } trv_column;
@@ -39,8 +40,8 @@ static inline float trv_higher(float a, float b)
 
 void trv_column_add(trv_column *column, float z);
 
-/* Removes the spans marked in `strays`, and returns how many they were. */
-unsigned trv_column_drop_strays(trv_column *column);
+/* Removes the spans marked in `strays`, and returns how many points they held. */
+size_t trv_column_drop_strays(trv_column *column);
 
 /* Whether any span reaches into this range of heights. */
 bool trv_column_touches(const trv_column *column, float low, float high);

@@ -22,7 +22,7 @@ typedef struct trv_span_range {
 /* Bounds the unseen cells under a ray, and clears the seen ones that it shows to be gone. */
 void trv_cast_ray(trv_map *map, const trv_scan *scan, trv_vec to);
 
-/* Marks the spans of a column that are lone points in mid-air. */
+/* Marks the spans of a column that are lone points or thin swarms in mid-air. */
 void trv_mark_strays(trv_map *map, const trv_scan *scan, trv_column *column);
 
 /* The spans that are the ground or stand on it. Those above them leave the robot headroom. */

@@ -7,6 +7,9 @@
 
 enum { SUSPECT_CLOUDS = 5 };
 
+/* Points to a cell of ground, from which their number says something of a thing's size. */
+enum { TELLING_DENSITY = 8 };
+
 /* What the cell of a point and its neighbours hold. */
 typedef struct surroundings {
     bool level_company; /* a point or a height at its level, or a little above */
@@ -75,12 +78,36 @@ static bool is_stray(const trv_map *map, const trv_scan *scan, trv_place place,
     return scan->dense || rays_pass_below || is_open_behind(scan, place, around.open);
 }
 
+/* Mixed pixels come in small swarms. Yet anything a few centimetres across that hangs over densely
+ * scanned ground returns more points than one cell of that ground does. */
+static bool is_wisp(const trv_map *map, trv_place place, const trv_span *swarm)
+{
+    uint64_t company = 0;
+    uint64_t ground = 0;
+    uint64_t ground_cells = 0;
+    for (unsigned i = 0; i <= TRV_NEIGHBOURS; i++) {
+        const trv_place next = i < TRV_NEIGHBOURS ? trv_neighbour(place, i) : place;
+        const trv_column *column =
+            trv_grid_holds(map, next) ? trv_grid_column(map, trv_grid_index(map, next)) : NULL;
+        for (int j = 0; column && j < column->span_count; j++) {
+            const trv_span *span = &column->spans[j];
+            const bool below = span->high < swarm->low - TRV_SURFACE_BAND;
+            if (!below && span->low <= swarm->high + TRV_SURFACE_BAND)
+                company += span->count;
+            ground += below && j == 0 ? span->count : 0;
+            ground_cells += below && j == 0;
+        }
+    }
+    return ground >= TELLING_DENSITY * ground_cells && company * ground_cells < ground;
+}
+
 void trv_mark_strays(trv_map *map, const trv_scan *scan, trv_column *column)
 {
     const trv_place place = {column->x, column->y};
     trv_cell *cell = &map->cells[trv_grid_index(map, place)];
     for (unsigned i = 0; i < column->span_count; i++)
-        if (column->spans[i].count == 1 && is_stray(map, scan, place, &column->spans[i]))
+        if ((column->spans[i].count == 1 && is_stray(map, scan, place, &column->spans[i])) ||
+            is_wisp(map, place, &column->spans[i]))
             column->strays |= (uint8_t)(1U << i);
     if (!column->strays)
         return;

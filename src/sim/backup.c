@@ -1,15 +1,18 @@
 #include "sim/backup.h"
+#include "control/clearance.h"
 #include "core/check.h"
 #include "core/parallel.h"
 #include "sim/oracle.h"
 #include "sim/preference.h"
 #include <stdlib.h>
 
-/* Driving on for ever is worth 1, and standing still 0. */
+/* Crossing an obstacle is worth 1, and not trying 0. */
 #define DISCOUNT 0.96 /* for each stride */
-#define STUCK_VALUE (-0.3)
-#define UNSAFE_VALUE (-3.0)
-#define IMPACT_COST 0.3 /* at the robot's limit; these three fade fast below it */
+#define STUCK_VALUE (-0.1)
+#define HALTED_VALUE (-0.2) /* of giving up on the way, as the gate does when prospects are worse  \
+                             */
+#define UNSAFE_VALUE (-2.5)
+#define IMPACT_COST 0.5 /* at the robot's limit; these three fade fast below it */
 #define PITCH_COST 0.05
 #define ROLL_COST 0.05
 #define TIME_COST 0.003 /* a second */
@@ -41,6 +44,19 @@ static trv_status for_each_episode(job *work, trv_status (*run)(void *, size_t))
                         .threads = work->backup->workers});
 }
 
+static trv_arrival describe_arrival(const trv_dem *dem, const trv_robot_config *robot,
+                                    bool from_obstacle)
+{
+    const trv_dem_body *body = trv_dem_get_body(dem);
+    const double room = trv_flat_room(dem, robot);
+    return (trv_arrival){
+        .preferred = trv_preference_at(dem, robot),
+        .crossed = isinf(room) || (from_obstacle && room > 0),
+        .steady = body->pitch < 0.1 * robot->max_pitch && body->pitch > -0.6 * robot->max_pitch &&
+                  fabs(body->roll) < 0.5 * robot->max_roll,
+    };
+}
+
 static void describe_visit(const job *work, const trv_visit *visit, const trv_course *course,
                            trv_dem *dem, size_t row)
 {
@@ -49,6 +65,7 @@ static void describe_visit(const job *work, const trv_visit *visit, const trv_co
     trv_oracle_cut(dem, course, robot, &visit->state);
     trv_extractor_run(work->teacher->extractor, dem, backup->features + row * work->features,
                       work->features);
+    const bool on_obstacle = trv_flat_room(dem, robot) == 0;
     for (size_t posture = 0; posture < work->postures; posture++) {
         if (!trv_branch_goes_on(&visit->branches[posture]))
             continue;
@@ -58,7 +75,7 @@ static void describe_visit(const job *work, const trv_visit *visit, const trv_co
         trv_extractor_run(work->teacher->extractor, dem, features, work->features);
         for (size_t i = 0; i < work->features; i++)
             backup->next_features[branch * work->features + i] = (float)features[i];
-        backup->next_letters[branch] = trv_preferred_letter(dem, robot);
+        backup->arrivals[branch] = describe_arrival(dem, robot, on_obstacle);
     }
 }
 
@@ -109,7 +126,7 @@ trv_status trv_backup_extend(trv_backup *backup, const trv_teacher *teacher,
     backup->targets = grown(backup->targets, branches * sizeof(double), &failed);
     backup->next_features =
         grown(backup->next_features, branches * work.features * sizeof(float), &failed);
-    backup->next_letters = grown(backup->next_letters, branches, &failed);
+    backup->arrivals = grown(backup->arrivals, branches * sizeof(trv_arrival), &failed);
     if (failed)
         return trv_no_memory("training");
     backup->episodes = episodes;
@@ -129,6 +146,9 @@ static double reward(const trv_robot_config *robot, const trv_stride *stride)
 static double value_after(const job *work, size_t branch, const double *later_targets)
 {
     const trv_teacher *teacher = work->teacher;
+    const trv_arrival *arrival = &work->backup->arrivals[branch];
+    if (arrival->crossed)
+        return 1;
     double q[TRV_MAX_POSTURES];
     for (size_t i = 0; i < work->postures; i++)
         q[i] = later_targets ? later_targets[i] : 1;
@@ -138,7 +158,9 @@ static double value_after(const job *work, size_t branch, const double *later_ta
             features[i] = work->backup->next_features[branch * work->features + i];
         trv_forest_predict(teacher->forest, features, 1, work->features, q, NULL);
     }
-    const int choice = trv_teacher_choice(teacher, q, work->backup->next_letters[branch]);
+    const int choice = trv_teacher_choice(teacher, q, arrival->preferred);
+    if (arrival->steady && q[choice] < HALTED_VALUE)
+        return HALTED_VALUE;
     return later_targets ? TRACE * later_targets[choice] + (1 - TRACE) * q[choice] : q[choice];
 }
 
@@ -231,5 +253,5 @@ void trv_backup_release(trv_backup *backup)
     free(backup->features);
     free(backup->targets);
     free(backup->next_features);
-    free(backup->next_letters);
+    free(backup->arrivals);
 }

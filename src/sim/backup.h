@@ -6,6 +6,15 @@
 #include "sim/episode.h"
 #include "sim/pool.h"
 
+/* Where a branch ended. */
+typedef struct trv_arrival {
+    trv_preference preferred;
+    /* On flat ground again, where the robot could stop. What lies further on is no merit or fault
+     * of the way that it took. */
+    bool crossed;
+    bool steady; /* halting here is safe: it is not diving, nor leaning far */
+} trv_arrival;
+
 /* The episodes that have been read so far, as the rows of a regression. A row is a branched visit.
  */
 typedef struct trv_backup {
@@ -13,9 +22,9 @@ typedef struct trv_backup {
     size_t episode_count;
     size_t *first_rows; /* of each episode, and one past the last */
     double *features;
-    double *targets;      /* for each posture */
-    float *next_features; /* of the state after each branch */
-    char *next_letters;   /* preferred there */
+    double *targets;       /* for each posture */
+    float *next_features;  /* of the state after each branch */
+    trv_arrival *arrivals; /* likewise */
     size_t workers;
 } trv_backup;
 

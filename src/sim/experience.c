@@ -8,7 +8,7 @@ enum { ROUNDS = 8, ITERATIONS = 3, LAST_ITERATIONS = 8, TREES = 16, LAST_TREES =
 
 #define DRIVING_SHARE 0.9 /* of a round's time */
 
-static const trv_train_config defaults = {.size = sizeof defaults, .courses = 800};
+static const trv_train_config defaults = {.size = sizeof defaults, .courses = 640};
 
 trv_status trv_train_config_init(trv_train_config *config, size_t size)
 {

@@ -8,15 +8,26 @@
 #define MARGIN 0.3
 #define CLEARLY_WORSE 0.06
 
+/* Q is the gain over halting. Half way over an edge, halting is no longer safe and worth less. */
+#define DIVING_GAIN 0.5
+
+static double gain_from_diving(const trv_dem *truth, const trv_robot_config *robot)
+{
+    return DIVING_GAIN *
+           trv_clamp(3 * trv_dem_get_body(truth)->pitch / robot->max_pitch - 0.7, 0, 1);
+}
+
 void trv_label_postures(const trv_teacher *teacher, const trv_dem *truth, double *labels)
 {
     double q[TRV_MAX_POSTURES];
     const int choice = trv_teacher_judge(teacher, truth, q);
-    const char preferred = trv_preferred_letter(truth, trv_robot_get_config(teacher->robot));
+    const trv_preference preferred = trv_preference_at(truth, trv_robot_get_config(teacher->robot));
+    const double gain = gain_from_diving(truth, trv_robot_get_config(teacher->robot));
+    const double lift = fmin(gain, fmax(1 - q[choice], 0));
     const double best = trv_teacher_score(teacher, q, preferred, choice);
     for (int i = 0; i < (int)trv_robot_posture_count(teacher->robot); i++) {
         const double behind = best - trv_teacher_score(teacher, q, preferred, i);
-        labels[i] = fmin(q[i], q[choice]) - MARGIN * fmin(behind / CLEARLY_WORSE, 1);
+        labels[i] = fmin(q[i], q[choice]) + lift - MARGIN * fmin(behind / CLEARLY_WORSE, 1);
     }
 }
 

@@ -96,7 +96,7 @@ int trv_pilot_habit(trv_pilot *pilot)
 {
     trv_pilot_look(pilot);
     return trv_preferred_posture(pilot->sim->robot,
-                                 trv_preferred_letter(pilot->truth, pilot->sim->world.robot));
+                                 trv_preference_at(pilot->truth, pilot->sim->world.robot));
 }
 
 void trv_pilot_save(const trv_pilot *pilot, trv_pilot_snapshot *snapshot)

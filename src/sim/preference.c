@@ -6,6 +6,10 @@
 #define SLOPE (12 * TRV_DEGREE)
 #define NOTABLE 0.7 /* wheel radii: smaller steps are flat ground */
 
+/* On flat ground there is still time for any posture, so a lead in Q is more likely to be noise. */
+#define LOOSE 0.1
+#define FIRM 0.4
+
 /* The ground under the belts against the plane of the tracks. */
 typedef struct profile {
     trv_lanes lanes;
@@ -47,7 +51,7 @@ static char on_the_level(const profile *ground, double pivot, double tip, double
             return 'L';
         if (ground->below[before] - ground->below[row] > step && ground->below[row] < -step / 2) {
             const bool bridged = highest_between(ground, x + lanes->resolution, x + tip) > -step;
-            return bridged ? 'I' : 'U';
+            return bridged || x > (pivot + tip) / 2 ? 'I' : 'U';
         }
     }
     if (highest_between(ground, -pivot * 1.2, -pivot * 1.2) < -step)
@@ -58,7 +62,16 @@ static char on_the_level(const profile *ground, double pivot, double tip, double
     return 'V';
 }
 
-char trv_preferred_letter(const trv_dem *dem, const trv_robot_config *robot)
+static bool stands_on_flat(const profile *ground, double pitch, double pivot, double step)
+{
+    const trv_lanes *lanes = &ground->lanes;
+    for (int row = trv_lanes_row(lanes, -pivot); row <= trv_lanes_row(lanes, 1.5 * pivot); row++)
+        if (ground->above[row] > step / 2 || ground->below[row] < -step / 2)
+            return false;
+    return fabs(pitch) < SLOPE / 3;
+}
+
+trv_preference trv_preference_at(const trv_dem *dem, const trv_robot_config *robot)
 {
     profile ground = {0};
     trv_lanes_read(&ground.lanes, dem);
@@ -72,13 +85,20 @@ char trv_preferred_letter(const trv_dem *dem, const trv_robot_config *robot)
     }
     const double pivot = robot->track_length / 2 * cos(pitch);
     const double tip = pivot + robot->flipper_length * cos(pitch);
+    /* A robot that stands on its flippers' tips is not above an edge. */
+    const double lift = -fmin(highest_between(&ground, -tip, tip), 0);
+    for (int row = 0; row < ground.lanes.rows; row++) {
+        ground.above[row] += lift;
+        ground.below[row] += lift;
+    }
     const double step = NOTABLE * robot->track_radius;
     if (fabs(pitch) > SLOPE)
-        return on_a_slope(&ground, pitch, pivot, tip, step);
-    return on_the_level(&ground, pivot, tip, step);
+        return (trv_preference){on_a_slope(&ground, pitch, pivot, tip, step), LOOSE};
+    return (trv_preference){on_the_level(&ground, pivot, tip, step),
+                            stands_on_flat(&ground, pitch, pivot, step) ? FIRM : LOOSE};
 }
 
-double trv_preference_cost(char preferred, const trv_posture *posture)
+double trv_preference_cost(trv_preference preferred, const trv_posture *posture)
 {
     static const char letters[] = "IVLU";
     /* A row for each preferred letter, a column for each posture's. */
@@ -88,10 +108,11 @@ double trv_preference_cost(char preferred, const trv_posture *posture)
         {0.7, 1, 0, 1},
         {0.5, 1, 1, 0},
     };
-    return costs[strchr(letters, preferred) - letters][strchr(letters, posture->name[0]) - letters];
+    const double *row = costs[strchr(letters, preferred.letter) - letters];
+    return preferred.weight * row[strchr(letters, posture->name[0]) - letters];
 }
 
-int trv_preferred_posture(const trv_robot *robot, char preferred)
+int trv_preferred_posture(const trv_robot *robot, trv_preference preferred)
 {
     size_t best = 0;
     for (size_t i = 1; i < trv_robot_posture_count(robot); i++)

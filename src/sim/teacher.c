@@ -1,8 +1,4 @@
 #include "sim/teacher.h"
-#include "sim/preference.h"
-
-/* Physics overrules the preference once it finds this much more in another posture. */
-#define PREFERENCE_WEIGHT 0.1
 
 trv_status trv_teacher_open(trv_teacher *teacher, const trv_robot *robot)
 {
@@ -22,13 +18,14 @@ void trv_teacher_release(trv_teacher *teacher)
     trv_forest_destroy(teacher->forest);
 }
 
-double trv_teacher_score(const trv_teacher *teacher, const double *q, char preferred, int posture)
+double trv_teacher_score(const trv_teacher *teacher, const double *q, trv_preference preferred,
+                         int posture)
 {
     const trv_posture *shape = trv_robot_posture(teacher->robot, (size_t)posture);
-    return q[posture] - PREFERENCE_WEIGHT * trv_preference_cost(preferred, shape);
+    return q[posture] - trv_preference_cost(preferred, shape);
 }
 
-int trv_teacher_choice(const trv_teacher *teacher, const double *q, char preferred)
+int trv_teacher_choice(const trv_teacher *teacher, const double *q, trv_preference preferred)
 {
     int best = 0;
     for (int i = 1; i < (int)trv_robot_posture_count(teacher->robot); i++)
@@ -45,5 +42,5 @@ int trv_teacher_judge(const trv_teacher *teacher, const trv_dem *dem, double *q)
     trv_extractor_run(teacher->extractor, dem, features, count);
     trv_forest_predict(teacher->forest, features, 1, count, q, NULL);
     return trv_teacher_choice(teacher, q,
-                              trv_preferred_letter(dem, trv_robot_get_config(teacher->robot)));
+                              trv_preference_at(dem, trv_robot_get_config(teacher->robot)));
 }

@@ -3,6 +3,7 @@
 #ifndef TRV_SIM_TEACHER_H
 #define TRV_SIM_TEACHER_H
 
+#include "sim/preference.h"
 #include <traverse/model.h>
 
 typedef struct trv_teacher {
@@ -16,10 +17,11 @@ trv_status trv_teacher_open(trv_teacher *teacher, const trv_robot *robot);
 void trv_teacher_release(trv_teacher *teacher);
 
 /* A posture's Q less what it costs to depart from the preferred letter. */
-double trv_teacher_score(const trv_teacher *teacher, const double *q, char preferred, int posture);
+double trv_teacher_score(const trv_teacher *teacher, const double *q, trv_preference preferred,
+                         int posture);
 
 /* The posture with the highest score. */
-int trv_teacher_choice(const trv_teacher *teacher, const double *q, char preferred);
+int trv_teacher_choice(const trv_teacher *teacher, const double *q, trv_preference preferred);
 
 /* Writes each posture's Q on a DEM of the teacher's geometry, and returns its choice. */
 int trv_teacher_judge(const trv_teacher *teacher, const trv_dem *dem, double *q);

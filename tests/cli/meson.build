@@ -1,1 +1,11 @@
-check_tests += ['cli/decide', 'cli/info', 'cli/learned', 'cli/simulate', 'cli/usage']
+check_tests += [
+  'cli/decide',
+  'cli/evaluate',
+  'cli/info',
+  'cli/learned',
+  'cli/postures',
+  'cli/real_scans',
+  'cli/simulate',
+  'cli/train',
+  'cli/usage',
+]

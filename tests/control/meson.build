@@ -1,1 +1,1 @@
-check_tests += []
+check_tests += ['control/allocation', 'control/controller', 'control/gate']

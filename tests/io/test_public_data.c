@@ -94,8 +94,7 @@ static void check_each(const char *extension, void (*check)(const char *, const 
     const char *name;
     json_t *expected;
     int checked = 0;
-    json_object_foreach(json_object_get(root, "files"), name, expected)
-    {
+    json_object_foreach (json_object_get(root, "files"), name, expected) {
         if (strstr(name, extension)) {
             check(shared_data(name), expected);
             checked++;

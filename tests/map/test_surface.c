@@ -162,6 +162,21 @@ START_TEST(strays_in_a_dense_cloud_neither_block_nor_fill_a_void)
 }
 END_TEST
 
+START_TEST(a_swarm_of_mixed_pixels_is_dropped_and_a_bar_as_dense_as_the_floor_is_kept)
+{
+    for (int layer = 0; layer < 4; layer++) { /* 16 points to a cell */
+        add_level(0, 2, 0);
+        add_points((trv_box){{1.5, -0.5, 0.3}, {1.525, 0.5, 0.3}}, 0);
+    }
+    for (int i = 0; i < 10; i++)
+        add_point(1.01 + 0.008 * i, 0.01, 0.3 + 0.01 * i);
+    insert();
+    ck_assert_uint_eq(scene.report.stray, 10);
+    assert_near(look_over(0, 1.5, -0.5, 0.5).highest, 0, 1e-6);
+    assert_near(look_over(1.5, 1.55, -0.5, 0.5).lowest, 0.3, 1e-6);
+}
+END_TEST
+
 START_TEST(a_pole_one_point_thick_is_kept)
 {
     add_level(0, 2, 0);
@@ -209,6 +224,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_raised_flipper_is_dropped_and_the_step_beyond_it_kept);
     tcase_add_test(tests, flippers_at_unknown_angles_hide_nothing_but_the_body_does);
     tcase_add_test(tests, strays_in_a_dense_cloud_neither_block_nor_fill_a_void);
+    tcase_add_test(tests,
+                   a_swarm_of_mixed_pixels_is_dropped_and_a_bar_as_dense_as_the_floor_is_kept);
     tcase_add_test(tests, a_pole_one_point_thick_is_kept);
     tcase_add_test(tests, assumed_ground_fills_only_unseen_cells_under_the_robot_until_measured);
 }

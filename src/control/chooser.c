@@ -1,0 +1,85 @@
+#include "control/chooser.h"
+#include <string.h>
+
+#define URGENT_LEADS 4.0 /* a posture this many margins ahead is taken at once */
+
+/* In strides: the robot is stuck once its belts have run SLIPPING without its moving PROGRESS. */
+#define PROGRESS 0.25
+#define SLIPPING 1.25
+
+trv_chooser trv_chooser_begin(const trv_controller_config *config, double min_q,
+                              const trv_robot_config *robot)
+{
+    return (trv_chooser){.margin = config->switch_margin,
+                         .delay = config->switch_delay,
+                         .min_q = min_q,
+                         .stride = 0.3 * robot->track_length,
+                         .held = -1,
+                         .beaten_since = NAN};
+}
+
+/* Level distance only: flippers that lift the body bring it no further. */
+static double distance(trv_vec a, trv_vec b)
+{
+    return hypot(a.x - b.x, a.y - b.y);
+}
+
+static void watch_progress(trv_chooser *chooser, trv_vec position, double belt_travel)
+{
+    chooser->slipped += belt_travel;
+    if (chooser->held < 0 || distance(position, chooser->progress) > PROGRESS * chooser->stride) {
+        chooser->progress = position;
+        chooser->slipped = 0;
+    }
+    if (distance(position, chooser->stuck_at) > chooser->stride)
+        memset(chooser->failed, 0, sizeof chooser->failed);
+    if (chooser->slipped > SLIPPING * chooser->stride) {
+        chooser->failed[chooser->held] = true;
+        chooser->stuck_at = position;
+        chooser->slipped = 0;
+    }
+}
+
+/* The best promising posture that has not failed here; -1 if there is none. */
+static int best_untried(const trv_chooser *chooser, const trv_decision *decision)
+{
+    int best = -1;
+    for (int i = 0; i < decision->posture_count; i++)
+        if (!chooser->failed[i] && decision->q[i] > (best < 0 ? chooser->min_q : decision->q[best]))
+            best = i;
+    return best;
+}
+
+static bool gives_way(trv_chooser *chooser, const trv_decision *decision, int rival, double time)
+{
+    const int held = chooser->held;
+    if (held < 0 || chooser->failed[held])
+        return true;
+    const double lead = decision->q[rival] - decision->q[held];
+    /* The verdict rests on a promising posture, so one that is not never outlasts it. */
+    if (decision->q[held] <= chooser->min_q && decision->q[rival] > chooser->min_q)
+        return true;
+    if (lead <= chooser->margin) {
+        chooser->beaten_since = NAN;
+        return false;
+    }
+    if (isnan(chooser->beaten_since))
+        chooser->beaten_since = time;
+    return lead >= URGENT_LEADS * chooser->margin || time - chooser->beaten_since >= chooser->delay;
+}
+
+int trv_choose_posture(trv_chooser *chooser, const trv_decision *decision, const trv_state *state,
+                       double belt_travel)
+{
+    watch_progress(chooser, trv_vec_from(state->pose.position), belt_travel);
+    int rival = best_untried(chooser, decision);
+    if (rival < 0) {
+        memset(chooser->failed, 0, sizeof chooser->failed);
+        rival = decision->posture;
+    }
+    if (gives_way(chooser, decision, rival, state->time)) {
+        chooser->held = rival;
+        chooser->beaten_since = NAN;
+    }
+    return chooser->held;
+}

@@ -1,0 +1,2 @@
+benchmark('memory', executable('memory', 'memory.c', dependencies: [libm, traverse_dep],
+  build_by_default: false))

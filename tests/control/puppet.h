@@ -1,0 +1,69 @@
+/* A model of Niftibot that answers whatever a test tells it to, whatever the ground. */
+#ifndef TESTS_CONTROL_PUPPET_H
+#define TESTS_CONTROL_PUPPET_H
+
+#include "support/suite.h"
+
+enum { I, V, L, L_HIGH, U, U_SOFT, POSTURES, Q_NAN = POSTURES, ANSWERS };
+
+static struct {
+    double answers[ANSWERS]; /* in hundredths, from -1 to 1 */
+    trv_model *model;
+} puppet;
+
+static inline trv_status read_answers(void *user, const trv_dem *dem, double *features)
+{
+    (void)dem;
+    memcpy(features, user, sizeof puppet.answers);
+    return TRV_OK;
+}
+
+/* A tree whose prediction is one of its features. */
+static inline trv_forest *echo_forest(size_t feature)
+{
+    enum { LEVELS = 201 };
+    double x[LEVELS][ANSWERS] = {{0}};
+    double y[LEVELS];
+    for (int i = 0; i < LEVELS; i++)
+        x[i][feature] = y[i] = (i - 100) / 100.0;
+    const trv_samples samples = {sizeof samples, LEVELS, ANSWERS, 1, x[0], y, NULL};
+    trv_forest_config config;
+    assert_ok(trv_forest_config_init(&config, sizeof config));
+    config.trees = config.threads = 1;
+    config.sample_share = 0;
+    trv_forest *forest = NULL;
+    assert_ok(trv_forest_fit(&samples, &config, &forest));
+    return forest;
+}
+
+/* Favours one posture, and finds all of the ground seen. */
+static inline void puppet_favours(int posture)
+{
+    for (int i = 0; i < POSTURES; i++)
+        puppet.answers[i] = i == posture ? 0.8 : 0.2;
+    puppet.answers[Q_NAN] = -0.5;
+}
+
+static inline void puppet_begin(void)
+{
+    trv_robot *robot = NULL;
+    trv_extractor *extractor = NULL;
+    trv_dem_geometry geometry;
+    trv_forest *forests[ANSWERS];
+    const trv_extractor_callback callback = {sizeof callback, "puppet", ANSWERS, puppet.answers,
+                                             read_answers};
+    assert_ok(trv_robot_preset("niftibot", &robot));
+    assert_ok(trv_dem_geometry_for_robot(&geometry, sizeof geometry, robot));
+    assert_ok(trv_extractor_from_callback(&callback, &geometry, &extractor));
+    for (size_t i = 0; i < ANSWERS; i++)
+        forests[i] = echo_forest(i);
+    assert_ok(trv_model_create(robot, extractor, (const trv_forest *const *)forests, POSTURES,
+                               forests[Q_NAN], &puppet.model));
+    for (size_t i = 0; i < ANSWERS; i++)
+        trv_forest_destroy(forests[i]);
+    trv_extractor_destroy(extractor);
+    trv_robot_destroy(robot);
+    puppet_favours(V);
+}
+
+#endif

@@ -1,0 +1,79 @@
+/* Counts every call to the allocator, by the sanitizer's hook or by standing in front of glibc. */
+#include "map/scene.h"
+
+static volatile size_t allocations;
+
+/* NOLINTBEGIN: these names belong to the C library and the sanitizer */
+#ifdef __SANITIZE_ADDRESS__
+void __sanitizer_malloc_hook(const volatile void *block, size_t bytes)
+{
+    (void)block, (void)bytes;
+    allocations++;
+}
+#else
+void *__libc_malloc(size_t bytes);
+void *__libc_calloc(size_t count, size_t bytes);
+void *__libc_realloc(void *block, size_t bytes);
+
+void *malloc(size_t bytes)
+{
+    allocations++;
+    return __libc_malloc(bytes);
+}
+
+void *calloc(size_t count, size_t bytes)
+{
+    allocations++;
+    return __libc_calloc(count, bytes);
+}
+
+void *realloc(void *block, size_t bytes)
+{
+    allocations++;
+    return __libc_realloc(block, bytes);
+}
+#endif
+/* NOLINTEND */
+
+START_TEST(inserting_and_stepping_allocate_nothing)
+{
+    scene_begin();
+    set_flippers(1);
+    add_ground(-10, 2, 0);
+    add_ground(2, 10, 0.2);
+    trv_model *model = NULL;
+    trv_controller *controller = NULL;
+    const size_t at_first = allocations;
+    assert_ok(trv_model_preset("niftibot", &model));
+    assert_ok(trv_controller_create(model, NULL, &controller));
+    ck_assert_msg(allocations > at_first, "the counter does not see the library");
+
+    for (int i = 0; i < 30; i++) {
+        stand_at(0.06 * i, 0, 0, 0, 0);
+        const trv_pose sensor = add_scan();
+        const trv_request request = {sizeof request, i % 10 == 9 ? -0.3 : 0.3, 0.1};
+        trv_command command = {.size = sizeof command};
+        trv_cloud cloud;
+        assert_ok(trv_cloud_init(&cloud, sizeof cloud, scene.points, LIDAR_RAYS, TRV_FLOAT64));
+        cloud.time = scene.state.time = 0.2 * i;
+        cloud.sensor_pose = &sensor;
+        scene.point_count = 0;
+
+        const size_t before = allocations;
+        const bool failed =
+            trv_map_insert(scene.map, &cloud, &scene.state, NULL) ||
+            trv_controller_step(controller, scene.map, &scene.state, &request, &command, NULL);
+        const size_t made = allocations - before;
+        ck_assert_msg(!failed, "%s", trv_last_error());
+        ck_assert_uint_eq(made, 0);
+    }
+    trv_controller_destroy(controller);
+    trv_model_destroy(model);
+    scene_end();
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, inserting_and_stepping_allocate_nothing);
+}

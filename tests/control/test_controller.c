@@ -1,0 +1,278 @@
+#include "control/puppet.h"
+#include "map/scene.h"
+
+static trv_controller *controller;
+static trv_command command = {.size = sizeof command};
+static trv_decision decision = {.size = sizeof decision};
+
+static void begin(void)
+{
+    scene_begin();
+    puppet_begin();
+    puppet_favours(I); /* the flippers start flat, so nothing waits for them */
+    set_flippers(0);
+    assert_ok(trv_controller_create(puppet.model, NULL, &controller));
+}
+
+static void end(void)
+{
+    trv_controller_destroy(controller);
+    trv_model_destroy(puppet.model);
+    scene_end();
+}
+
+static void see_floor(double x0, double x1, double y0, double y1)
+{
+    add_points((trv_box){{x0, y0, 0}, {x1, y1, 0}}, 0);
+    insert();
+}
+
+static void step(double speed, double yaw_rate)
+{
+    const trv_request request = {sizeof request, speed, yaw_rate};
+    assert_ok(
+        trv_controller_step(controller, scene.map, &scene.state, &request, &command, &decision));
+}
+
+/* A tenth of a second later, with a fresh map. */
+static void drive_on(void)
+{
+    scene.state.time += 0.1;
+    see_floor(1, 1.2, -0.1, 0.1);
+    step(0.3, 0);
+}
+
+static void assert_stopped(trv_reason reason)
+{
+    ck_assert_str_eq(trv_reason_name(decision.reason), trv_reason_name(reason));
+    ck_assert_int_eq(decision.verdict, TRV_STOP);
+    ck_assert_double_eq(decision.clear_distance, 0);
+    ck_assert(command.speed == 0 && command.yaw_rate == 0);
+    ck_assert(command.track_speeds[0] == 0 && command.track_speeds[1] == 0);
+}
+
+START_TEST(on_open_floor_the_request_passes_with_skid_allowed_for)
+{
+    see_floor(-2, 2, -1.5, 1.5);
+    step(0.3, 0.2);
+    const double skid = 0.2 * 0.397 / 2 / 0.41;
+    ck_assert_int_eq(decision.verdict, TRV_GO);
+    assert_near(command.track_speeds[0], 0.3 - skid, 1e-9);
+    assert_near(command.track_speeds[1], 0.3 + skid, 1e-9);
+}
+END_TEST
+
+START_TEST(a_request_past_the_top_speed_keeps_its_curve)
+{
+    see_floor(-2, 2, -1.5, 1.5);
+    step(3, 1);
+    assert_near(command.track_speeds[1], 0.6, 1e-9);
+    assert_near(command.speed / command.yaw_rate, 3, 1e-9);
+}
+END_TEST
+
+START_TEST(any_value_that_is_not_finite_stops_the_tracks_and_holds_the_flippers)
+{
+    see_floor(-2, 2, -1, 1);
+    step(0.3, 0);
+    double speed = 0.3;
+    double yaw_rate = 0;
+    trv_state *state = &scene.state;
+    double *const values[] = {&state->time,
+                              &state->pose.position[2],
+                              &state->pose.orientation[0],
+                              &state->flippers[3],
+                              &speed,
+                              &yaw_rate};
+    const double good = *values[_i / 2];
+    *values[_i / 2] = _i % 2 ? NAN : INFINITY;
+    step(speed, yaw_rate);
+    assert_stopped(TRV_REASON_BAD_STATE);
+    ck_assert_double_eq(command.flippers[0], 0);
+
+    *values[_i / 2] = good;
+    step(speed, yaw_rate);
+    assert_near(command.speed, 0.3, 1e-9);
+}
+END_TEST
+
+START_TEST(an_empty_or_old_map_stops_the_robot)
+{
+    step(0.3, 0);
+    assert_stopped(TRV_REASON_STALE);
+    ck_assert(isnan(command.flippers[0]));
+    see_floor(-2, 2, -1, 1);
+    scene.state.time = 0.49;
+    step(0.3, 0);
+    ck_assert_int_eq(decision.verdict, TRV_GO);
+    scene.state.time = 0.51;
+    step(0.3, 0);
+    assert_stopped(TRV_REASON_STALE);
+}
+END_TEST
+
+START_TEST(time_that_jumps_back_stops_the_robot_until_both_clocks_agree)
+{
+    const double stamps[] = {100.0, 100.1, 100.1, 5.0, 5.1};
+    for (size_t i = 0; i < 5; i++) {
+        scene.state.time = stamps[i];
+        add_level(-2, 2, 0);
+        ck_assert_int_eq(try_insert(NULL), i == 3 ? TRV_ERR_TIME : TRV_OK);
+        step(0.3, 0);
+        if (i == 3)
+            assert_stopped(TRV_REASON_TIME_REVERSED);
+        else
+            assert_near(command.speed, 0.3, 1e-9);
+    }
+}
+END_TEST
+
+START_TEST(a_small_or_brief_lead_changes_no_posture)
+{
+    see_floor(-2, 2, -1, 1);
+    step(0.3, 0);
+    for (int i = 0; i < 40; i++) {
+        puppet.answers[L] = i < 20 ? 0.85 : i % 2 ? 1 : 0.6;
+        drive_on();
+        ck_assert_int_eq(decision.posture, I);
+    }
+    drive_on();
+    puppet.answers[L] = 1;
+    for (int i = 0; i < 4; i++)
+        drive_on();
+    ck_assert_int_eq(decision.posture, L);
+}
+END_TEST
+
+START_TEST(a_posture_that_turns_bad_is_left_at_once)
+{
+    see_floor(-2, 2, -1, 1);
+    step(0.3, 0);
+    puppet.answers[I] = -0.5;
+    puppet.answers[U] = 0.5;
+    drive_on();
+    ck_assert_int_eq(decision.posture, U);
+}
+END_TEST
+
+START_TEST(the_tracks_wait_for_flippers_that_would_be_late)
+{
+    add_level(-2, 0.7, 0);
+    add_level(0.7, 2, 0.2);
+    insert();
+    set_flippers(-TRV_PI / 4); /* two seconds from L, with the step 0.12 m beyond the tips */
+    puppet_favours(L);
+    step(0.3, 0);
+    ck_assert_int_eq(decision.verdict, TRV_GO);
+    ck_assert(command.speed > 0 && command.speed < 0.1);
+    assert_near(command.flippers[TRV_FRONT_LEFT], TRV_PI / 4, 1e-9);
+}
+END_TEST
+
+START_TEST(reversing_looks_behind_and_swaps_the_flippers)
+{
+    see_floor(-2, 0.2, -1, 1);
+    puppet_favours(L);
+    step(0.3, 0);
+    ck_assert_int_eq(decision.verdict, TRV_EXPLORE);
+    ck_assert_double_eq(command.speed, 0);
+    step(-0.3, 0);
+    ck_assert_int_eq(decision.verdict, TRV_GO);
+    ck_assert_double_lt(command.speed, 0);
+    assert_near(command.flippers[TRV_FRONT_RIGHT], 0, 1e-9);
+    assert_near(command.flippers[TRV_REAR_RIGHT], TRV_PI / 4, 1e-9);
+}
+END_TEST
+
+/* The rays over the edge land 3 m lower. The model is no help: it says that all is well. */
+START_TEST(the_robot_halts_on_a_platform_whichever_way_it_drives)
+{
+    const double sign = _i ? -1 : 1;
+    add_box(-1, 1, -1, 1, -3, 0);
+    add_ground(-30, 30, -3);
+    see_floor(-1, 1, -1, 1);
+    double x = 0;
+    for (int i = 0; i < 60; i++) {
+        stand_at(x, 0, 0, 0, 0);
+        scan(1);
+        step(sign * 0.6, 0);
+        ck_assert_int_ne(decision.verdict, TRV_GO);
+        x += 0.2 * command.speed;
+    }
+    ck_assert_double_eq(command.speed, 0);
+    ck_assert(fabs(x) > 0.5 && fabs(x) < 0.9);
+}
+END_TEST
+
+START_TEST(a_turn_on_the_spot_towards_a_drop_is_refused)
+{
+    see_floor(-0.7, 0.7, -1, 0.25); /* the left track runs along the edge */
+    step(0, 0.5);
+    assert_stopped(TRV_REASON_TURN);
+    see_floor(-0.7, 0.7, -1, 1);
+    step(0, 0.5);
+    assert_near(command.yaw_rate, 0.5, 1e-9);
+}
+END_TEST
+
+START_TEST(past_its_tilt_limit_the_robot_can_only_back_out)
+{
+    see_floor(-2, 2, -1, 1);
+    step(0.3, 0);
+    stand_at(0, 0, 0.2, -60 * TRV_DEGREE, 0);
+    step(0.3, 0.1);
+    assert_stopped(TRV_REASON_TILT);
+    step(-0.3, 0);
+    ck_assert_double_lt(command.speed, 0);
+}
+END_TEST
+
+START_TEST(a_map_of_another_robot_is_refused_and_stops_the_tracks)
+{
+    see_floor(-2, 2, -1, 1);
+    step(0.3, 0);
+    trv_robot_config config = *trv_robot_get_config(scene.robot);
+    config.flipper_length = 0.3;
+    trv_robot *other = NULL;
+    trv_map *map = NULL;
+    assert_ok(trv_robot_create(&config, &other));
+    assert_ok(trv_map_create(other, NULL, &map));
+    const trv_request request = {sizeof request, 0.3, 0};
+    assert_fails(trv_controller_step(controller, map, &scene.state, &request, &command, &decision),
+                 TRV_ERR_MISMATCH, "length");
+    assert_stopped(TRV_REASON_ERROR);
+    trv_map_destroy(map);
+    trv_robot_destroy(other);
+}
+END_TEST
+
+START_TEST(a_bad_setting_is_refused_with_its_field)
+{
+    trv_controller *other = NULL;
+    trv_controller_config config;
+    assert_ok(trv_controller_config_init(&config, sizeof config));
+    config.max_map_age = NAN;
+    assert_fails(trv_controller_create(puppet.model, &config, &other), TRV_ERR_ARGUMENT,
+                 "max_map_age");
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_checked_fixture(tests, begin, end);
+    tcase_add_test(tests, on_open_floor_the_request_passes_with_skid_allowed_for);
+    tcase_add_test(tests, a_request_past_the_top_speed_keeps_its_curve);
+    tcase_add_loop_test(tests, any_value_that_is_not_finite_stops_the_tracks_and_holds_the_flippers,
+                        0, 12);
+    tcase_add_test(tests, an_empty_or_old_map_stops_the_robot);
+    tcase_add_test(tests, time_that_jumps_back_stops_the_robot_until_both_clocks_agree);
+    tcase_add_test(tests, a_small_or_brief_lead_changes_no_posture);
+    tcase_add_test(tests, a_posture_that_turns_bad_is_left_at_once);
+    tcase_add_test(tests, the_tracks_wait_for_flippers_that_would_be_late);
+    tcase_add_test(tests, reversing_looks_behind_and_swaps_the_flippers);
+    tcase_add_loop_test(tests, the_robot_halts_on_a_platform_whichever_way_it_drives, 0, 2);
+    tcase_add_test(tests, a_turn_on_the_spot_towards_a_drop_is_refused);
+    tcase_add_test(tests, past_its_tilt_limit_the_robot_can_only_back_out);
+    tcase_add_test(tests, a_map_of_another_robot_is_refused_and_stops_the_tracks);
+    tcase_add_test(tests, a_bad_setting_is_refused_with_its_field);
+}
