@@ -35,11 +35,17 @@ static void step(double speed, double yaw_rate)
 }
 
 /* A tenth of a second later, with a fresh map. */
-static void drive_on(void)
+static void try_to_drive_on(void)
 {
     scene.state.time += 0.1;
     see_floor(1, 1.2, -0.1, 0.1);
     step(0.3, 0);
+}
+
+static void drive_on(void)
+{
+    scene.state.pose.position[0] += 0.1 * command.speed;
+    try_to_drive_on();
 }
 
 static void assert_stopped(trv_reason reason)
@@ -129,7 +135,7 @@ END_TEST
 
 START_TEST(a_small_or_brief_lead_changes_no_posture)
 {
-    see_floor(-2, 2, -1, 1);
+    see_floor(-2, 3.5, -1, 1);
     step(0.3, 0);
     for (int i = 0; i < 40; i++) {
         puppet.answers[L] = i < 20 ? 0.85 : i % 2 ? 1 : 0.6;
@@ -152,6 +158,22 @@ START_TEST(a_posture_that_turns_bad_is_left_at_once)
     puppet.answers[U] = 0.5;
     drive_on();
     ck_assert_int_eq(decision.posture, U);
+}
+END_TEST
+
+START_TEST(slipping_belts_make_it_try_the_other_promising_postures)
+{
+    see_floor(-2, 2, -1, 1);
+    for (int i = 0; i < POSTURES; i++)
+        puppet.answers[i] = i == I ? 0.8 : i == U ? 0.4 : i == L ? 0.2 : -0.5;
+    int taken[4] = {I};
+    int count = 1;
+    for (int i = 0; i < 100 && count < 4; i++) {
+        try_to_drive_on();
+        if (decision.posture != taken[count - 1])
+            taken[count++] = decision.posture;
+    }
+    ck_assert_mem_eq(taken, ((int[]){I, U, L, I}), sizeof taken);
 }
 END_TEST
 
@@ -268,6 +290,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, time_that_jumps_back_stops_the_robot_until_both_clocks_agree);
     tcase_add_test(tests, a_small_or_brief_lead_changes_no_posture);
     tcase_add_test(tests, a_posture_that_turns_bad_is_left_at_once);
+    tcase_add_test(tests, slipping_belts_make_it_try_the_other_promising_postures);
     tcase_add_test(tests, the_tracks_wait_for_flippers_that_would_be_late);
     tcase_add_test(tests, reversing_looks_behind_and_swaps_the_flippers);
     tcase_add_loop_test(tests, the_robot_halts_on_a_platform_whichever_way_it_drives, 0, 2);

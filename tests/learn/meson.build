@@ -1,5 +1,6 @@
 check_tests += [
   'learn/extractor',
+  'learn/features_tracks',
   'learn/forest',
   'learn/forest_codec',
   'learn/forest_fit',

@@ -96,6 +96,7 @@ START_TEST(without_rows_of_its_own_the_nan_mode_follows_the_unseen_share_ahead)
 {
     trv_extractor_destroy(extractor);
     assert_ok(trv_extractor_create(_i ? "raw" : "model4", NULL, &extractor));
+    config.trees = 32;
     assert_ok(fit_model());
     ck_assert_double_eq_tol(q_of("NaN", 0.1, 20), -0.5, 0.15);
     ck_assert_double_eq_tol(q_of("NaN", 0.1, 16), -0.5, 0.15);

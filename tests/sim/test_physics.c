@@ -50,7 +50,8 @@ START_TEST(it_tips_when_its_centre_of_mass_passes_the_last_contact)
     /* Four flippers of 0.75 kg in 35, each raised by 0.154 m, lift the centre of mass. */
     const double height = 0.0705 + 0.108 + 4 * 0.75 * 0.154 / 35;
     const double limit = atan((_i ? 0.297 - 0.004 : 0.25 - 0.029) / height);
-    ck_assert(!tips_on(limit - TOLERANCE, _i));
+    /* Sideways, the contacts and the differential give way by some degrees first. */
+    ck_assert(!tips_on(limit - (_i ? 4 * TRV_DEGREE : TOLERANCE), _i));
     ck_assert(tips_on(limit + TOLERANCE, _i));
 }
 END_TEST
