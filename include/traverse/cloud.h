@@ -17,10 +17,10 @@ typedef struct trv_cloud {
     size_t point_stride;
     size_t row_stride;
     size_t offsets[3]; /**< Of x, y and z within a point. */
-    double time;       /**< Seconds, on the clock that stamps the states. */
     /** Where the sensor was in the world; the points are then in the sensor's frame.
      *  NULL: the points are in the world frame, and no rays are cast. */
     const trv_pose *sensor_pose;
+    double time; /**< Seconds, on the clock that stamps the states. */
     trv_scalar scalar;
     uint32_t reserved; /**< Zero. */
 } trv_cloud;

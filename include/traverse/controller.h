@@ -22,7 +22,8 @@ typedef struct trv_command {
     double speed;
     double yaw_rate;
     double track_speeds[2]; /**< Left, right: the same motion, allowing for skid. */
-    /** Target angles. NaN means "hold still", and comes only before the first valid state. */
+    /** Target angles; a fault leaves them as they were. NaN means "hold still", and comes only
+     *  before the first valid state. */
     double flippers[TRV_FLIPPERS];
     double torque_limits[TRV_FLIPPERS];
 } trv_command;

@@ -42,6 +42,7 @@ typedef enum trv_dem_layer {
     TRV_DEM_HEIGHT = 0,      /**< The highest ground in the cell; NaN if unseen. */
     TRV_DEM_UPPER_BOUND = 1, /**< Of an unseen cell: it lies no higher than this; or NaN. */
     TRV_DEM_COUNT = 2,       /**< Points behind the height. */
+    TRV_DEM_OVERHANG = 3, /**< 1 where something hangs over seen ground, as a beam does; else 0. */
 } trv_dem_layer;
 
 /** Writes the thesis's geometry: 20 by 5 cells of 0.1 m, from 0.5 m behind the origin. */
@@ -78,7 +79,7 @@ TRV_API trv_direction trv_dem_direction(const trv_dem *dem);
 TRV_API size_t trv_dem_vector_size(const trv_dem *dem);
 TRV_API trv_status trv_dem_get_vector(const trv_dem *dem, double *vector, size_t count);
 
-/** Fills the DEM from F, which has no upper bounds and no flipper angles: these become NaN. */
+/** Fills the DEM from F, which has no overhangs. Upper bounds and flipper angles become NaN. */
 TRV_API trv_status trv_dem_set_vector(trv_dem *dem, const double *vector, size_t count);
 
 TRV_END_DECLS

@@ -21,10 +21,10 @@ typedef struct trv_forest_config {
     double feature_share; /**< Of the features, tried at each split. Default 1. */
     double sample_share;  /**< Rows drawn for a tree, with replacement, over all rows.
                                Default 1; 0 takes each row once. */
-    uint64_t seed;        /**< The same seed gives the same forest on any number of threads. */
     size_t threads;       /**< Default 0: one for each processor. */
     trv_progress_fn progress;
     void *progress_user;
+    uint64_t seed; /**< The same seed gives the same forest on any number of threads. */
 } trv_forest_config;
 
 /** Training data, row by row. */

@@ -35,7 +35,8 @@ typedef struct trv_decision {
     trv_reason reason;
     int posture;       /**< Index of the posture to hold; -1 if none could be chosen. */
     int posture_count; /**< Values in `q`. */
-    /** How far the robot can advance and still back out, were all unseen ground a void. */
+    /** How far the robot can advance and still back out, were all unseen ground a void. Under `go`
+     *  it may also take a seen step down, within its limit, that it could not climb again. */
     double clear_distance;
     double q_nan;
     double q[TRV_MAX_POSTURES];
@@ -55,7 +56,7 @@ TRV_API trv_status trv_gate_create(const trv_model *model, const trv_gate_config
 TRV_API void trv_gate_destroy(trv_gate *gate);
 
 /** Judges a DEM of the model's geometry. On failure the decision is `stop`, with no distance.
- *  Allocates nothing. */
+ *  It knows nothing of ground beside a DEM that is narrower than the robot. Allocates nothing. */
 TRV_API trv_status trv_gate_decide(const trv_gate *gate, const trv_dem *dem,
                                    trv_decision *decision);
 

@@ -61,7 +61,7 @@ TRV_API trv_status trv_map_insert(trv_map *map, const trv_cloud *cloud, const tr
                                   trv_map_report *report);
 
 /** Centres the map on the robot and fills the unseen cells under it with the plane of its tracks.
- *  "Under" reaches to the tips of flat flippers, whatever their angles.
+ *  "Under" takes in a flipper only if it lies flat.
  *  Call it once at the start, when the robot is known to stand on solid ground. */
 TRV_API trv_status trv_map_assume_ground(trv_map *map, const trv_state *state);
 

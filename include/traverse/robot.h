@@ -69,8 +69,8 @@ typedef struct trv_sensor {
     double horizontal_fov; /**< Whole angle of view, at most 2 pi. */
     double vertical_fov;   /**< Whole angle of view, at most pi. */
     double range_noise;    /**< Standard deviation. */
-    double scan_rate;      /**< Clouds a second. */
     size_t rays;           /**< In each cloud. */
+    double scan_rate;      /**< Clouds a second. */
 } trv_sensor;
 
 /** Writes a description in which every number is NaN, so that none can be forgotten. */

@@ -12,10 +12,10 @@ typedef struct trv_experience trv_experience;
 typedef struct trv_train_config {
     size_t size;
     size_t courses; /**< To drive; the time grows in step with it. Default 640. */
-    uint64_t seed;  /**< The same seed gives the same model on any number of workers. */
     size_t workers; /**< Forked processes, and threads. Default 0: one for each processor. */
     trv_progress_fn progress;
     void *progress_user;
+    uint64_t seed; /**< The same seed gives the same model on any number of workers. */
 } trv_train_config;
 
 TRV_API trv_status trv_train_config_init(trv_train_config *config, size_t size);

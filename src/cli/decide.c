@@ -44,7 +44,8 @@ static trv_status cut_dem(const question *asked, const trv_points *points, answe
     for (size_t i = 0; i < TRV_FLIPPERS; i++)
         state.flippers[i] = 0;
     state.speed = (asked->reverse ? -1 : 1) * trv_robot_get_config(robot)->cruise_speed;
-    if (status == TRV_OK)
+    /* A cloud that has nothing near the pose gives no reason to believe in the pose. */
+    if (status == TRV_OK && found->points.inserted > 0)
         status = trv_map_assume_ground(map, &state);
     if (status == TRV_OK)
         status = trv_dem_cut(found->dem, map, &state, state.speed,
@@ -67,8 +68,9 @@ static trv_status judge(const question *asked, const trv_points *points, answer 
     if (status == TRV_OK)
         status = trv_gate_decide(gate, found->dem, &found->decision);
     trv_gate_destroy(gate);
-    return status == TRV_OK ? status
-                            : trv_set_error(status, "%s: %s", asked->path, trv_last_error());
+    return status == TRV_OK
+               ? status
+               : trv_set_error(status, "%s at this --pose: %s", asked->path, trv_last_error());
 }
 
 static json_t *q_json(const trv_robot *robot, const trv_decision *decision)
@@ -158,8 +160,10 @@ static trv_status report(const trv_robot *robot, const answer *found, bool json)
         return cli_print(cli_extend(result, details), true);
     }
     const trv_status status = cli_print(result, false);
-    if (found->decision.reason != TRV_REASON_BAD_STATE)
+    if (found->points.inserted > 0)
         print_dem(found->dem);
+    else if (found->decision.reason != TRV_REASON_BAD_STATE)
+        puts("\nNo point lies near this pose; 'traverse info' shows where the cloud is.");
     return status;
 }
 

@@ -112,6 +112,7 @@ static json_t *choice_row(const cli_setup *setup, const trv_choice_score *score)
         {"features", cli_count(trv_extractor_feature_count(extractor))},
         {"unacceptable", cli_percent(score->unacceptable, score->choices)},
         {"refusals", cli_percent(score->refusals, score->choices)},
+        {"hesitations", cli_percent(score->hesitations, score->choices)},
         {"three_in_a_row", cli_percent(score->three_in_a_row, score->choices)},
         {"at_random", cli_number(100 * score->blind_guesses / (double)score->choices)},
         {0},

@@ -1,8 +1,13 @@
 #include "cli/output.h"
+#include <errno.h>
+#include <libgen.h>
+#include <limits.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 enum { CELL_SIZE = 4096, MAX_COLUMNS = 32, JSON_DIGITS = 15 };
 
@@ -197,4 +202,23 @@ trv_status cli_print(json_t *result, bool json)
     free(text);
     json_decref(result);
     return complete ? TRV_OK : trv_set_error(TRV_ERR_MEMORY, "no memory for the result");
+}
+
+trv_status cli_check_writable(const char *path)
+{
+    char folder[PATH_MAX];
+    struct stat existing;
+    if (!path)
+        return TRV_OK;
+    snprintf(folder, sizeof folder, "%s", path);
+    const bool exists = stat(path, &existing) == 0;
+    int error = exists || errno == ENOENT ? 0 : errno;
+    if (exists && S_ISDIR(existing.st_mode))
+        error = EISDIR;
+    else if (!path[0] || path[strlen(path) - 1] == '/')
+        error = ENOENT;
+    else if (!error && (!exists || S_ISREG(existing.st_mode)) && access(dirname(folder), W_OK) != 0)
+        error = errno;
+    return error ? trv_set_error(TRV_ERR_IO, "%s: cannot write: %s", path, strerror(error))
+                 : TRV_OK;
 }

@@ -26,4 +26,7 @@ json_t *cli_extend(json_t *object, const cli_field *fields);
  * line, and an array of objects becomes a table with their keys as its columns. */
 trv_status cli_print(json_t *result, bool json);
 
+/* Long work must not end at a path that was mistyped. A NULL `path` passes. */
+trv_status cli_check_writable(const char *path);
+
 #endif

@@ -106,7 +106,11 @@ trv_status cli_simulate(const cli_call *call)
     if (status != TRV_OK)
         return status;
     parse(call, &given);
-    status = cli_setup_load(&given.setup, !cli_fixed_posture(given.controller));
+    status = cli_check_writable(given.log_path);
+    if (status == TRV_OK)
+        status = cli_check_writable(given.plot);
+    if (status == TRV_OK)
+        status = cli_setup_load(&given.setup, !cli_fixed_posture(given.controller));
     if (status == TRV_OK)
         cli_require_posture(call, given.setup.robot, given.controller);
     if (status == TRV_OK)

@@ -3,15 +3,10 @@
 #include "cli/progress.h"
 #include "cli/setup.h"
 #include "cli/usage.h"
-#include <errno.h>
-#include <libgen.h>
-#include <limits.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <traverse/examples.h>
 #include <traverse/train.h>
-#include <unistd.h>
 
 typedef struct training {
     cli_setup setup;
@@ -61,22 +56,6 @@ static void parse(const cli_call *call, training *given)
         cli_require_known(call, "extractor", given->extractors.items[i], &known);
     if (given->paths.count != (given->extractors.count > 0 ? given->extractors.count : 1))
         cli_usage_error(call, "give one --out for each --extractor");
-}
-
-/* Minutes of training must not end at a path that was mistyped. */
-static trv_status check_writable(const char *path)
-{
-    char folder[PATH_MAX];
-    struct stat existing;
-    snprintf(folder, sizeof folder, "%s", path);
-    if (stat(path, &existing) == 0 && S_ISDIR(existing.st_mode))
-        errno = EISDIR;
-    else if (!path[0] || path[strlen(path) - 1] == '/')
-        errno = ENOENT;
-    else if (stat(path, &existing) == 0 || errno == ENOENT)
-        errno = access(dirname(folder), W_OK | X_OK) == 0 ? 0 : errno;
-    return errno ? trv_set_error(TRV_ERR_IO, "%s: cannot write: %s", path, strerror(errno))
-                 : TRV_OK;
 }
 
 /* F is as long as the thesis's or as the robot's own DEM makes it, and model4 takes the former. */
@@ -174,7 +153,7 @@ trv_status cli_train(const cli_call *call)
     trv_status status = trv_train_config_init(&given.config, sizeof given.config);
     parse(call, &given);
     for (size_t i = 0; status == TRV_OK && i < given.paths.count; i++)
-        status = check_writable(given.paths.items[i]);
+        status = cli_check_writable(given.paths.items[i]);
     if (status == TRV_OK)
         status = cli_setup_load(&given.setup, false);
     if (status == TRV_OK)

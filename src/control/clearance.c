@@ -1,138 +1,120 @@
 #include "control/clearance.h"
-#include "core/geometry.h"
+#include "control/stance.h"
 
 #define WALL_MARGIN 0.05
 
-/* A DEM and the robot on it. */
-typedef struct scene {
-    const trv_robot_config *robot;
-    const trv_dem_body *body;
-    const double *heights;
-    int rows;
-    int columns;
-    int track_columns[2]; /* under the outer edges: ground that reaches there is under the belt */
-    double cell;
-    double rear;
-    double balance; /* x of the centre of mass */
-    double span;    /* from there to a stretched flipper's tip wheel */
-} scene;
+/* In wheel radii. A lower overhang is a stair's nose or a pallet's deck, and is climbed. */
+#define LOWEST_BEAM 2.5
 
-static scene scene_of(const trv_dem *dem, const trv_robot_config *robot)
-{
-    const trv_dem_geometry *geometry = trv_dem_get_geometry(dem);
-    const trv_dem_body *body = trv_dem_get_body(dem);
-    const double edge = (robot->track_separation + robot->track_width) / 2;
-    const int left = (int)fmax(0, (double)geometry->columns / 2 - edge / geometry->resolution);
-    const double ahead = trv_dem_direction(dem) == TRV_REVERSE ? -1 : 1;
-    return (scene){
-        .robot = robot,
-        .body = body,
-        .heights = trv_dem_get_layer(dem, TRV_DEM_HEIGHT),
-        .rows = (int)geometry->rows,
-        .columns = (int)geometry->columns,
-        .track_columns = {left, (int)geometry->columns - 1 - left},
-        .cell = geometry->resolution,
-        .rear = geometry->rear,
-        .balance = ahead * robot->centre_of_mass[0] * cos(body->pitch) +
-                   robot->centre_of_mass[2] * sin(body->pitch),
-        .span = robot->track_length / 2 + robot->flipper_length,
-    };
-}
+typedef struct limits {
+    double up;
+    double down;
+    double span;
+} limits;
 
-static int row_at(const scene *at, double x)
+static limits limits_for(const trv_stance *at, trv_daring daring)
 {
-    return (int)trv_clamp(floor((x - at->rear) / at->cell + 1e-9), 0, at->rows - 1);
-}
-
-static double rear_edge(const scene *at, int row)
-{
-    return at->rear + row * at->cell;
-}
-
-static double height_at(const scene *at, int row, int column)
-{
-    return at->heights[row * at->columns + column];
-}
-
-/* Where the ground would be if the belts lay flat on it. */
-static double belt_level(const scene *at, int row, int column)
-{
-    const double x = rear_edge(at, row) + at->cell / 2;
-    const double y = (at->columns / 2.0 - column - 0.5) * at->cell;
-    return y * tan(at->body->roll) / cos(at->body->pitch) - x * tan(at->body->pitch);
+    const trv_robot_config *robot = at->robot;
+    double span = trv_flipper_reach(robot, 0);
+    for (int i = 0; i < TRV_FLIPPERS && daring != TRV_DARE_UTMOST; i++)
+        span = fmin(span, trv_flipper_reach(robot, fmax(at->body->flippers[i], 0)));
+    if (daring == TRV_DARE_APPROACH)
+        return (limits){robot->track_radius, robot->track_radius, robot->track_length / 2};
+    const double way_back = daring == TRV_DARE_CREEP ? robot->max_step_up : INFINITY;
+    return (limits){robot->max_step_up, fmin(robot->max_step_down, way_back), span};
 }
 
 /* One track on its way along the DEM. */
 typedef struct track {
-    double level;    /* of the ground that bears it; it sinks no steeper than 45 degrees */
-    double borne_to; /* x where the last bearing row ends */
+    int outer, inner; /* its columns */
+    double level;     /* of the ground that bears it; it sinks no steeper than 45 degrees */
+    double borne_to;  /* x where the last bearing row ends */
     double void_length;
     double seen_void; /* the part of that length which is seen to be too deep */
 } track;
 
-static bool spans(const scene *at, double void_length, double drop)
+/* A wall that the robot already stands beside must not keep it from driving away along it. */
+static track begin_track(const trv_stance *at, int side, int row, bool may_leave_wall, int *edge)
+{
+    track belt = {at->outer[side], at->inner[side], .borne_to = trv_rear_edge(at, row)};
+    *edge = side == 0 ? 0 : at->columns - 1;
+    if (may_leave_wall && at->columns > 2 &&
+        trv_above_belts(at, row, *edge) > at->robot->max_step_up) {
+        *edge += side == 0 ? 1 : -1;
+        belt.outer = belt.inner;
+    }
+    belt.level = trv_belt_level(at, row, belt.outer);
+    return belt;
+}
+
+static bool spans(const trv_stance *at, double void_length, double drop, limits allowed)
 {
     /* A cell shows its highest point, so a void is about one cell longer than it looks. */
-    return void_length == 0 || hypot(void_length + at->cell, fmax(drop, 0)) <= at->span;
+    return void_length == 0 || hypot(void_length + at->cell, fmax(drop, 0)) <= allowed.span;
 }
 
 /* Takes a track over one row. False once it faces a void that it cannot span. */
-static bool advance(track *belt, const scene *at, int row, double height, trv_step_limits limits)
+static bool advance(track *belt, const trv_stance *at, int row, limits allowed)
 {
+    /* A rim beside a shaft may be a finger wide, so the belt needs ground under its middle too. */
+    const double middle = trv_height_at(at, row, belt->inner);
+    const bool hollow = !(belt->level - middle <= at->robot->max_step_down);
+    const double height = hollow ? middle : trv_height_at(at, row, belt->outer);
     const double drop = belt->level - height;
-    if (drop <= limits.down && spans(at, belt->void_length, drop)) {
-        *belt = (track){.level = fmax(height, belt->level - at->cell),
-                        .borne_to = rear_edge(at, row + 1)};
+    if (drop <= allowed.down && spans(at, belt->void_length, drop, allowed)) {
+        belt->level = fmax(height, belt->level - at->cell);
+        belt->borne_to = trv_rear_edge(at, row + 1);
+        belt->void_length = belt->seen_void = 0;
         return true;
     }
     belt->void_length += at->cell;
-    belt->seen_void += drop > limits.down ? at->cell : 0;
-    return spans(at, belt->void_length, 0);
+    belt->seen_void += drop > allowed.down ? at->cell : 0;
+    return spans(at, belt->void_length, 0, allowed);
 }
 
-static bool is_wall(const scene *at, int row, const track belts[2], trv_step_limits limits)
+/* WALL if the row is too high; UNSEEN if it is, unless the unseen rows before it rise as stairs. */
+static trv_reason judge_rise(const trv_stance *at, int row, const int edges[2],
+                             const track belts[2], limits allowed)
 {
-    for (int column = 0; column < at->columns; column++) {
-        /* Beyond unseen rows, the ground may have risen as stairs do. */
-        const double left = belts[0].level + belts[0].void_length - belts[0].seen_void;
-        const double right = belts[1].level + belts[1].void_length - belts[1].seen_void;
-        if (height_at(at, row, column) - fmax(left, right) > limits.up)
-            return true;
+    trv_reason worst = TRV_REASON_CLEAR;
+    const track *higher = &belts[belts[1].level > belts[0].level];
+    for (int column = edges[0]; column <= edges[1]; column++) {
+        const track *belt = column <= belts[0].outer   ? &belts[0]
+                            : column >= belts[1].outer ? &belts[1]
+                                                       : higher;
+        const bool hangs = at->overhangs[row * at->columns + column] > 0;
+        const double most =
+            hangs ? fmin(allowed.up, LOWEST_BEAM * at->robot->track_radius) : allowed.up;
+        const double excess = trv_height_at(at, row, column) - belt->level - most;
+        if (excess > belt->void_length - belt->seen_void)
+            return TRV_REASON_WALL;
+        if (excess > 0)
+            worst = TRV_REASON_UNSEEN;
     }
-    return false;
-}
-
-trv_step_limits trv_step_limits_for(const trv_robot_config *robot, trv_verdict verdict,
-                                    bool promising)
-{
-    if (verdict == TRV_GO)
-        return (trv_step_limits){robot->max_step_up, robot->max_step_down};
-    if (promising) /* no deeper than it could climb back */
-        return (trv_step_limits){robot->max_step_up,
-                                 fmin(robot->max_step_down, robot->max_step_up)};
-    return (trv_step_limits){robot->track_radius, robot->track_radius};
+    return worst;
 }
 
 trv_clearance trv_clearance_ahead(const trv_dem *dem, const trv_robot_config *robot,
-                                  trv_step_limits limits)
+                                  trv_daring daring)
 {
-    const scene at = scene_of(dem, robot);
-    const int first = row_at(&at, at.balance);
+    const trv_stance at = trv_stance_of(dem, robot);
+    const limits allowed = limits_for(&at, daring);
+    const int first = trv_row_at(&at, at.balance);
     track belts[2];
+    int edges[2];
     for (int side = 0; side < 2; side++)
-        belts[side] = (track){.level = belt_level(&at, first, at.track_columns[side]),
-                              .borne_to = rear_edge(&at, first)};
+        belts[side] = begin_track(&at, side, first, daring < TRV_DARE_GO, &edges[side]);
 
     trv_clearance way = {INFINITY, TRV_REASON_CLEAR};
     for (int row = first; row < at.rows && way.barrier == TRV_REASON_CLEAR; row++) {
-        if (is_wall(&at, row, belts, limits)) {
-            const double nose = at.span + robot->flipper_tip_radius + WALL_MARGIN;
-            way = (trv_clearance){rear_edge(&at, row) - nose, TRV_REASON_WALL};
+        way.barrier = judge_rise(&at, row, edges, belts, allowed);
+        if (way.barrier != TRV_REASON_CLEAR) {
+            const double nose = trv_flipper_reach(robot, 0) + robot->flipper_tip_radius;
+            way.distance = trv_rear_edge(&at, row) - nose - WALL_MARGIN;
             break;
         }
         for (int side = 0; side < 2; side++)
-            if (!advance(&belts[side], &at, row, height_at(&at, row, at.track_columns[side]),
-                         limits))
+            if (!advance(&belts[side], &at, row, allowed))
                 way.barrier = belts[side].seen_void > 0 ? TRV_REASON_DROP : TRV_REASON_UNSEEN;
     }
     /* Nose up, the robot leans away from the edge and needs less margin, but more view. */
@@ -143,52 +125,18 @@ trv_clearance trv_clearance_ahead(const trv_dem *dem, const trv_robot_config *ro
     return way;
 }
 
-static bool is_borne_between(const scene *at, int column, double from, double to)
-{
-    for (int row = row_at(at, from); row <= row_at(at, to); row++)
-        if (belt_level(at, row, column) - height_at(at, row, column) <= at->robot->max_step_up)
-            return true;
-    return false;
-}
-
-/* How far a pair of flippers sticks out from the origin. */
-static double flipper_reach(const scene *at, int left_flipper)
-{
-    const double *angles = at->body->flippers + left_flipper;
-    const double stretch = fmax(cos(angles[0]), cos(angles[1]));
-    const double tip = at->robot->flipper_length * stretch + at->robot->flipper_tip_radius;
-    return at->robot->track_length / 2 + fmax(tip, at->robot->track_radius);
-}
-
-bool trv_has_footing(const trv_dem *dem, const trv_robot_config *robot)
-{
-    const scene at = scene_of(dem, robot);
-    const double front = flipper_reach(&at, TRV_FRONT_LEFT) * cos(at.body->pitch);
-    const double rear = -flipper_reach(&at, TRV_REAR_LEFT) * cos(at.body->pitch);
-    const double margin = 1.5 * at.cell;
-    for (int side = 0; side < 2; side++)
-        if (!is_borne_between(&at, at.track_columns[side], at.balance + margin, front) ||
-            !is_borne_between(&at, at.track_columns[side], rear, at.balance - margin))
-            return false;
-    for (int row = row_at(&at, rear); row <= row_at(&at, front); row++)
-        for (int column = 0; column < at.columns; column++)
-            if (height_at(&at, row, column) - belt_level(&at, row, column) > robot->max_step_up)
-                return false;
-    return true;
-}
-
 double trv_flat_room(const trv_dem *dem, const trv_robot_config *robot)
 {
-    const scene at = scene_of(dem, robot);
-    for (int row = row_at(&at, -robot->track_length / 2); row < at.rows; row++) {
+    const trv_stance at = trv_stance_of(dem, robot);
+    for (int row = trv_row_at(&at, -robot->track_length / 2); row < at.rows; row++) {
         bool seen = false;
         bool rough = false;
         for (int column = 0; column < at.columns; column++) {
-            seen |= !isnan(height_at(&at, row, column));
-            rough |= fabs(height_at(&at, row, column)) > robot->track_radius / 2;
+            seen |= !isnan(trv_height_at(&at, row, column));
+            rough |= fabs(trv_height_at(&at, row, column)) > robot->track_radius / 2;
         }
         if (rough || !seen)
-            return fmax(0, rear_edge(&at, row) - at.span);
+            return fmax(0, trv_rear_edge(&at, row) - trv_flipper_reach(robot, 0));
     }
     return INFINITY;
 }

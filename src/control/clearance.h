@@ -2,16 +2,19 @@
  *
  * Each track is followed from the centre of mass forwards, row by row. A row bears the track if it
  * is seen and no more than a step below the ground before it. Rows that do not bear are a void. The
- * way ends at a void that the flippers cannot span, or at a rise of more than a step. */
+ * way ends at a void that the robot cannot span, at a rise of more than a step, or at a beam. */
 #ifndef TRV_CONTROL_CLEARANCE_H
 #define TRV_CONTROL_CLEARANCE_H
 
 #include <traverse/gate.h>
 
-typedef struct trv_step_limits {
-    double up;
-    double down;
-} trv_step_limits;
+/* How much the robot may take on. */
+typedef enum trv_daring {
+    TRV_DARE_APPROACH, /* only what the tracks roll over in any posture */
+    TRV_DARE_CREEP,  /* steps that it could climb back, voids that its flippers span as they are */
+    TRV_DARE_GO,     /* the same voids, and every step within its limits */
+    TRV_DARE_UTMOST, /* as if its flippers were stretched out; this only finds the barrier */
+} trv_daring;
 
 typedef struct trv_clearance {
     /* Keeps the flipper tips off a wall, and the centre of mass half a track short of a void. */
@@ -20,16 +23,8 @@ typedef struct trv_clearance {
     trv_reason barrier;
 } trv_clearance;
 
-/* The edges that a robot may take under a verdict, given whether any posture promises to work. */
-trv_step_limits trv_step_limits_for(const trv_robot_config *robot, trv_verdict verdict,
-                                    bool promising);
-
 trv_clearance trv_clearance_ahead(const trv_dem *dem, const trv_robot_config *robot,
-                                  trv_step_limits limits);
-
-/* Whether the robot could stand as the DEM was cut: each track is borne on both sides of the
- * centre of mass, and no wall lies within its outline. */
-bool trv_has_footing(const trv_dem *dem, const trv_robot_config *robot);
+                                  trv_daring daring);
 
 /* How far the flipper tips are from the first ground that is not flat and seen. */
 double trv_flat_room(const trv_dem *dem, const trv_robot_config *robot);

@@ -2,26 +2,31 @@
 #include "control/clearance.h"
 #include "control/decision.h"
 #include "control/drive.h"
+#include "control/footing.h"
 #include "core/check.h"
 #include "core/geometry.h"
 #include <stdlib.h>
 
 #define REACTION_TIME 0.2  /* from a decision to the tracks' braking */
+#define LEAST_SPEED 0.005  /* a joystick at rest asks for less, and must not swap the flippers */
+#define TRAVEL_MEMORY 0.1  /* of the way that led to a tilt */
 #define TURN_LOOKAHEAD 1.0 /* seconds of a turn that are checked, within these angles: */
 #define LEAST_TURN 0.05
-#define WIDEST_TURN 0.3
+#define WIDEST_TURN 0.6
+#define TURN_STEP 0.15
 
 struct trv_controller {
     const trv_robot *robot;
     const trv_robot_config *shape;
     trv_controller_config config;
     trv_gate *gate;
-    trv_dem *dem;
-    trv_dem *turned_dem;
+    trv_dem *dem;    /* the model's */
+    trv_dem *ground; /* as wide as the robot, which the model's need not be */
+    trv_dem *turned_ground;
 
     double time; /* of the latest valid state */
     trv_direction direction;
-    trv_direction tilting_direction; /* the way that it last drove while within its tilt limits */
+    double travel; /* lately, while within its tilt limits; negative is backwards */
     trv_chooser chooser;
     double speed; /* that the latest step commanded */
     trv_swing swing;
@@ -73,8 +78,13 @@ static trv_status open_controller(trv_controller *controller, const trv_model *m
         return status;
     controller->chooser =
         trv_chooser_begin(&controller->config, trv_gate_min_q(controller->gate), controller->shape);
-    status = trv_dem_create(geometry, &controller->dem);
-    return status == TRV_OK ? trv_dem_create(geometry, &controller->turned_dem) : status;
+    trv_dem_geometry wide;
+    status = trv_dem_geometry_for_robot(&wide, sizeof wide, controller->robot);
+    if (status == TRV_OK)
+        status = trv_dem_create(geometry, &controller->dem);
+    if (status == TRV_OK)
+        status = trv_dem_create(&wide, &controller->ground);
+    return status == TRV_OK ? trv_dem_create(&wide, &controller->turned_ground) : status;
 }
 
 trv_status trv_controller_create(const trv_model *model, const trv_controller_config *config,
@@ -101,7 +111,8 @@ void trv_controller_destroy(trv_controller *controller)
         return;
     trv_gate_destroy(controller->gate);
     trv_dem_destroy(controller->dem);
-    trv_dem_destroy(controller->turned_dem);
+    trv_dem_destroy(controller->ground);
+    trv_dem_destroy(controller->turned_ground);
     free(controller);
 }
 
@@ -134,68 +145,82 @@ static void refuse(trv_decision *decision, trv_reason reason)
     decision->clear_distance = 0;
 }
 
-/* Gates the footprint that the turn sweeps. Sets `*yaw_rate` to 0 if the robot may not turn. */
-static trv_status gate_turn(trv_controller *controller, const trv_map *map, const trv_state *state,
-                            double speed, double *yaw_rate, trv_decision *decision)
-{
-    if (*yaw_rate == 0)
-        return TRV_OK;
-    const double angle = trv_clamp(fabs(*yaw_rate) * TURN_LOOKAHEAD, LEAST_TURN, WIDEST_TURN);
-    const trv_pose turn = trv_pose_from_angles(0, 0, 0, 0, 0, copysign(angle, *yaw_rate));
-    trv_state turned = *state;
-    turned.pose = trv_pose_compose(&state->pose, &turn);
-    const trv_status status =
-        trv_dem_cut(controller->turned_dem, map, &turned, speed, controller->direction);
-    if (status != TRV_OK || trv_has_footing(controller->turned_dem, controller->shape))
-        return status;
-    *yaw_rate = 0;
-    if (speed == 0) /* otherwise it drives straight on, as the verdict allows */
-        refuse(decision, TRV_REASON_TURN);
-    return TRV_OK;
-}
-
-static double speed_limit(const trv_controller *controller, const trv_decision *decision)
+/* Checks the footprints that a turn sweeps. Driving, the belts climb what they meet; turning on the
+ * spot, their flanks strike it. */
+static bool may_turn(trv_controller *controller, const trv_map *map, const trv_state *state,
+                     const trv_request *request)
 {
     const trv_robot_config *shape = controller->shape;
-    const double room = trv_flat_room(controller->dem, shape);
-    const double pace = decision->verdict != TRV_GO ? controller->config.creep_speed
-                        : isinf(room)               ? shape->max_speed
-                                                    : shape->cruise_speed;
-    /* The speed from which it stops within the clear distance, reaction included. */
-    const double lag = shape->deceleration * REACTION_TIME;
-    const double braking =
-        sqrt(lag * lag + 2 * shape->deceleration * decision->clear_distance) - lag;
-    const double swinging =
-        trv_swing_speed_limit(&controller->swing, fmin(room, decision->clear_distance));
-    return decision->clear_distance > 0 ? fmin(pace, fmin(braking, swinging)) : 0;
+    const double highest = request->speed == 0 ? 1.5 * shape->track_radius : shape->max_step_up;
+    const int obstructions = trv_count_obstructions(controller->ground, shape, highest);
+    const double angle =
+        trv_clamp(fabs(request->yaw_rate) * TURN_LOOKAHEAD, LEAST_TURN, WIDEST_TURN);
+    const int steps = (int)ceil(angle / TURN_STEP);
+    for (int step = 1; step <= steps; step++) {
+        const double yaw = copysign(angle * step / steps, request->yaw_rate);
+        const trv_pose turn = trv_pose_from_angles(0, 0, 0, 0, 0, yaw);
+        trv_state turned = *state;
+        turned.pose = trv_pose_compose(&state->pose, &turn);
+        trv_dem *ground = controller->turned_ground;
+        if (trv_dem_cut(ground, map, &turned, request->speed, controller->direction) != TRV_OK ||
+            !trv_has_footing(ground, shape) ||
+            trv_count_obstructions(ground, shape, highest) > obstructions)
+            return false;
+    }
+    return true;
 }
 
-static trv_status drive(trv_controller *controller, const trv_map *map, const trv_state *state,
-                        const trv_request *request, trv_decision *decision)
+/* The speed from which the robot stops within a distance, reaction included. */
+static double braking_speed(const trv_robot_config *shape, double distance)
+{
+    const double lag = shape->deceleration * REACTION_TIME;
+    return sqrt(lag * lag + 2 * shape->deceleration * distance) - lag;
+}
+
+/* The share of the request that is granted. Slowing both parts alike keeps the operator's curve. */
+static double granted_share(const trv_controller *controller, const trv_decision *decision,
+                            const trv_request *request, bool tilted)
+{
+    const trv_robot_config *shape = controller->shape;
+    const double room = trv_flat_room(controller->ground, shape);
+    const double pace = decision->verdict != TRV_GO || tilted ? controller->config.creep_speed
+                        : isinf(room)                         ? shape->max_speed
+                                                              : shape->cruise_speed;
+    const double track_per_yaw = shape->track_separation / (2 * shape->steering_efficiency);
+    const double turning = fmin(pace, braking_speed(shape, WIDEST_TURN * track_per_yaw));
+    const double share = fmin(1, turning / (fabs(request->yaw_rate) * track_per_yaw));
+    if (request->speed == 0)
+        return share;
+    const double swinging =
+        trv_swing_speed_limit(&controller->swing, fmin(room, decision->clear_distance));
+    const double speed = fmin(pace, fmin(braking_speed(shape, decision->clear_distance), swinging));
+    return decision->clear_distance > 0 ? fmin(share, speed / fabs(request->speed)) : 0;
+}
+
+static void drive(trv_controller *controller, const trv_map *map, const trv_state *state,
+                  trv_request request, double travelled, trv_decision *decision)
 {
     const bool tilted = trv_tilt_is_past_limit(controller->shape, &state->pose);
     if (!tilted)
-        controller->tilting_direction = controller->direction;
-    else if (controller->direction == controller->tilting_direction)
+        controller->travel =
+            trv_clamp(controller->travel + travelled, -TRAVEL_MEMORY, TRAVEL_MEMORY);
+    else if ((controller->direction == TRV_REVERSE) == (controller->travel < 0))
         refuse(decision, TRV_REASON_TILT);
 
-    double yaw_rate = tilted ? 0 : request->yaw_rate;
-    const trv_status status =
-        gate_turn(controller, map, state, request->speed, &yaw_rate, decision);
-    if (status != TRV_OK)
-        return status;
-    /* Slowing both alike keeps the curve that the operator steers. */
-    const double share =
-        request->speed == 0 ? 1 : fmin(1, speed_limit(controller, decision) / fabs(request->speed));
-    trv_command_motion(&controller->command, controller->shape, share * request->speed,
-                       share * yaw_rate);
-    return TRV_OK;
+    if (request.yaw_rate != 0 && (tilted || !may_turn(controller, map, state, &request))) {
+        request.yaw_rate = 0;
+        if (request.speed == 0) /* otherwise it drives straight on, as the verdict allows */
+            refuse(decision, tilted ? TRV_REASON_TILT : TRV_REASON_TURN);
+    }
+    const double share = granted_share(controller, decision, &request, tilted);
+    trv_command_motion(&controller->command, controller->shape, share * request.speed,
+                       share * request.yaw_rate);
 }
 
 static trv_status decide(trv_controller *controller, const trv_map *map, const trv_state *state,
-                         const trv_request *request, trv_decision *decision)
+                         trv_request request, trv_decision *decision)
 {
-    const trv_reason fault = find_fault(controller, map, state, request);
+    const trv_reason fault = find_fault(controller, map, state, &request);
     const double elapsed = fmax(state->time - controller->time, 0);
     if (fault != TRV_REASON_BAD_STATE)
         controller->time = state->time;
@@ -204,22 +229,27 @@ static trv_status decide(trv_controller *controller, const trv_map *map, const t
         *decision = trv_decision_refusal(fault);
         return TRV_OK;
     }
-    if (request->speed != 0)
-        controller->direction = request->speed < 0 ? TRV_REVERSE : TRV_FORWARD;
+    if (fabs(request.speed) < LEAST_SPEED)
+        request.speed = 0;
+    else
+        controller->direction = request.speed < 0 ? TRV_REVERSE : TRV_FORWARD;
     trv_status status =
-        trv_dem_cut(controller->dem, map, state, request->speed, controller->direction);
+        trv_dem_cut(controller->dem, map, state, request.speed, controller->direction);
     if (status == TRV_OK)
-        status = trv_gate_decide(controller->gate, controller->dem, decision);
+        status = trv_dem_cut(controller->ground, map, state, request.speed, controller->direction);
+    if (status == TRV_OK)
+        status = trv_gate_judge(controller->gate, controller->dem, controller->ground, decision);
     if (status != TRV_OK || decision->posture < 0)
         return status;
 
-    decision->posture = trv_choose_posture(&controller->chooser, decision, state,
-                                           fabs(controller->speed) * elapsed);
+    const double travelled = controller->speed * elapsed;
+    decision->posture = trv_choose_posture(&controller->chooser, decision, state, fabs(travelled));
     trv_command_posture(&controller->command,
                         trv_robot_posture(controller->robot, (size_t)decision->posture),
                         controller->direction);
     trv_swing_follow(&controller->swing, controller->shape, &controller->command, state, elapsed);
-    return drive(controller, map, state, request, decision);
+    drive(controller, map, state, request, travelled, decision);
+    return TRV_OK;
 }
 
 static trv_status step(trv_controller *controller, const trv_map *map, const trv_state *state,
@@ -235,7 +265,7 @@ static trv_status step(trv_controller *controller, const trv_map *map, const trv
         status = TRV_READ(trv_request, yaw_rate, &our_request, request);
     if (status == TRV_OK)
         status = trv_robot_match(trv_map_robot(map), controller->robot);
-    return status == TRV_OK ? decide(controller, map, &our_state, &our_request, decision) : status;
+    return status == TRV_OK ? decide(controller, map, &our_state, our_request, decision) : status;
 }
 
 trv_status trv_controller_step(trv_controller *controller, const trv_map *map,

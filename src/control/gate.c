@@ -64,7 +64,8 @@ static trv_reason find_reason(const trv_gate *gate, const trv_decision *decision
     return finds_promise(gate, decision) ? TRV_REASON_CLEAR : TRV_REASON_NO_POSTURE;
 }
 
-static trv_status judge(const trv_gate *gate, const trv_dem *dem, trv_decision *decision)
+trv_status trv_gate_judge(const trv_gate *gate, const trv_dem *dem, const trv_dem *ground,
+                          trv_decision *decision)
 {
     const trv_robot *robot = trv_model_robot(gate->model);
     const trv_robot_config *shape = trv_robot_get_config(robot);
@@ -84,22 +85,23 @@ static trv_status judge(const trv_gate *gate, const trv_dem *dem, trv_decision *
         if (decision->q[i] > decision->q[decision->posture])
             decision->posture = i;
 
-    const trv_step_limits utmost = trv_step_limits_for(shape, TRV_GO, true);
-    decision->reason = find_reason(gate, decision, trv_clearance_ahead(dem, shape, utmost));
+    decision->reason =
+        find_reason(gate, decision, trv_clearance_ahead(ground, shape, TRV_DARE_UTMOST));
     decision->verdict = decision->reason == TRV_REASON_CLEAR    ? TRV_GO
                         : decision->reason == TRV_REASON_UNSEEN ? TRV_EXPLORE
                                                                 : TRV_STOP;
-    const trv_step_limits allowed =
-        trv_step_limits_for(shape, decision->verdict, finds_promise(gate, decision));
-    decision->clear_distance = trv_clearance_ahead(dem, shape, allowed).distance;
+    const trv_daring daring = decision->verdict == TRV_GO     ? TRV_DARE_GO
+                              : finds_promise(gate, decision) ? TRV_DARE_CREEP
+                                                              : TRV_DARE_APPROACH;
+    decision->clear_distance = trv_clearance_ahead(ground, shape, daring).distance;
     return TRV_OK;
 }
 
 trv_status trv_gate_decide(const trv_gate *gate, const trv_dem *dem, trv_decision *decision)
 {
     trv_decision ours;
-    const trv_status status =
-        gate && dem ? judge(gate, dem, &ours) : trv_null_argument(__func__, gate ? "dem" : "gate");
+    const trv_status status = gate && dem ? trv_gate_judge(gate, dem, dem, &ours)
+                                          : trv_null_argument(__func__, gate ? "dem" : "gate");
     if (status != TRV_OK)
         ours = trv_decision_refusal(TRV_REASON_ERROR);
     const trv_status written = TRV_WRITE(trv_decision, q, &ours, decision);

@@ -4,5 +4,6 @@ traverse_sources += files(
   'chooser.c',
   'controller.c',
   'decision.c',
+  'footing.c',
   'gate.c',
 )

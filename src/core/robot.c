@@ -138,7 +138,7 @@ trv_status trv_robot_add_sensor(trv_robot *robot, const trv_sensor *sensor)
     if (!robot)
         return trv_null_argument(__func__, "robot");
     trv_sensor ours = {0};
-    trv_status status = TRV_READ(trv_sensor, rays, &ours, sensor);
+    trv_status status = TRV_READ(trv_sensor, scan_rate, &ours, sensor);
     if (status == TRV_OK)
         status = check_record("sensor", ours.name, trv_sensor_fault(&ours));
     if (status != TRV_OK)

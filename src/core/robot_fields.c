@@ -70,8 +70,8 @@ static const trv_field sensor_fields[] = {
     {"horizontal_fov_deg", SENSOR(horizontal_fov, 1), UP_TO(2 * TRV_PI)},
     {"vertical_fov_deg", SENSOR(vertical_fov, 1), UP_TO(TRV_PI)},
     {"range_noise", SENSOR(range_noise, 1), FROM(0, 1)},
-    {"scan_rate", SENSOR(scan_rate, 1), UP_TO(1000)},
     {"rays", SENSOR(rays, 1), TRV_FIELD_WHOLE, 1, 1e7},
+    {"scan_rate", SENSOR(scan_rate, 1), UP_TO(1000)},
 };
 
 const trv_schema trv_config_schema = {"robot", offsetof(trv_robot_config, name), config_fields,

@@ -22,7 +22,7 @@ typedef struct nursery {
 
 trv_status trv_forest_config_init(trv_forest_config *config, size_t size)
 {
-    return TRV_INIT(trv_forest_config, progress_user, &defaults, config, size);
+    return TRV_INIT(trv_forest_config, seed, &defaults, config, size);
 }
 
 static trv_status check_count(const char *name, size_t count, size_t most)
@@ -41,8 +41,7 @@ static trv_status refuse(const char *name, double value, const char *expected)
 trv_status trv_forest_config_read(trv_forest_config *config, const trv_forest_config *theirs)
 {
     *config = defaults;
-    trv_status status =
-        theirs ? TRV_READ(trv_forest_config, progress_user, config, theirs) : TRV_OK;
+    trv_status status = theirs ? TRV_READ(trv_forest_config, seed, config, theirs) : TRV_OK;
     if (status == TRV_OK)
         status = check_count("trees", config->trees, TRV_MAX_TREES);
     if (status == TRV_OK)

@@ -69,6 +69,7 @@ void trv_dem_clear_cells(trv_dem *dem)
         dem->layers[TRV_DEM_HEIGHT][i] = NAN;
         dem->layers[TRV_DEM_UPPER_BOUND][i] = NAN;
         dem->layers[TRV_DEM_COUNT][i] = 0;
+        dem->layers[TRV_DEM_OVERHANG][i] = 0;
     }
 }
 

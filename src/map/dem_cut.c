@@ -39,6 +39,8 @@ static void take_cell(trv_dem *dem, size_t cell, const trv_map *map, size_t inde
     double *highest = &dem->layers[layer][cell];
     *highest = *highest > z ? *highest : z;
     dem->layers[TRV_DEM_COUNT][cell] += map->cells[index].count;
+    if (map->cells[index].overhang)
+        dem->layers[TRV_DEM_OVERHANG][cell] = 1;
 }
 
 /* The window's cells on one axis, from `*first` to before `*end`, that the DEM may cover. */

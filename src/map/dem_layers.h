@@ -4,7 +4,7 @@
 
 #include <traverse/dem.h>
 
-enum { TRV_DEM_LAYERS = TRV_DEM_COUNT + 1 };
+enum { TRV_DEM_LAYERS = TRV_DEM_OVERHANG + 1 };
 
 struct trv_dem {
     trv_dem_geometry geometry;

@@ -27,6 +27,7 @@ typedef struct trv_cell {
     uint8_t source;
     uint8_t strikes; /* rays that have passed below its height since it was last hit */
     bool porous;     /* it was hit although rays pass below: a pole, a beam or an edge */
+    bool overhang;   /* ground was seen below it and all round */
 } trv_cell;
 
 enum { TRV_KEPT_RAYS = 4096 };

@@ -123,3 +123,21 @@ trv_span_range trv_find_ground(const trv_map *map, const trv_scan *scan, const t
         way.hidden = 0; /* the ground here is known not to have risen so far */
     return nearest_stack(column, height, scan->headroom, way.ground, cut_height(&way, scan));
 }
+
+bool trv_is_overhang(const trv_map *map, const trv_column *column, trv_span_range ground)
+{
+    if (ground.end - ground.first < 2)
+        return false;
+    const trv_span *below = &column->spans[ground.end - 2];
+    if (column->spans[ground.end - 1].low - below->high < 2 * TRV_SURFACE_BAND)
+        return false;
+    /* A cell across a solid edge holds two levels too, but has no floor on one side. */
+    for (unsigned i = 0; i < TRV_NEIGHBOURS; i++) {
+        const trv_place next = trv_neighbour((trv_place){column->x, column->y}, i);
+        if (!trv_grid_holds(map, next) ||
+            !trv_column_touches(trv_grid_column(map, trv_grid_index(map, next)),
+                                below->low - TRV_SURFACE_BAND, below->high + TRV_SURFACE_BAND))
+            return false;
+    }
+    return true;
+}

@@ -73,8 +73,11 @@ static void fuse_column(trv_map *map, const trv_scan *scan, const trv_column *co
                         trv_map_report *report)
 {
     const trv_span_range ground = trv_find_ground(map, scan, column);
-    if (ground.end > 0)
+    if (ground.end > 0) {
         trv_fuse(map, scan, column, ground);
+        map->cells[trv_grid_index(map, (trv_place){column->x, column->y})].overhang |=
+            trv_is_overhang(map, column, ground);
+    }
     for (int i = 0; i < column->span_count; i++)
         *(i < ground.end ? &report->inserted : &report->overhead) += column->spans[i].count;
 }

@@ -170,8 +170,17 @@ trv_status trv_grid_read_state(const trv_state *theirs, trv_state *ours)
     return status != TRV_OK ? status : trv_grid_check_pose("the robot's pose", &ours->pose);
 }
 
+/* A flipper that is raised, or at an unknown angle, vouches for no ground. */
+static double resting_length(const trv_robot_config *robot, double flipper)
+{
+    return fabs(trv_wrap_angle(flipper)) < 5 * TRV_DEGREE
+               ? trv_half_length(robot)
+               : robot->track_length / 2 + robot->track_radius;
+}
+
 /* The height of the tracks' plane at a cell's centre; NaN if the robot does not cover that. */
-static double height_under(const trv_map *map, const trv_frame *frame, trv_place place)
+static double height_under(const trv_map *map, const trv_frame *frame, const double *flippers,
+                           trv_place place)
 {
     const trv_robot_config *robot = trv_robot_get_config(map->robot);
     const trv_vec sole = trv_point_to_parent(frame, (trv_vec){0, 0, -robot->origin_height});
@@ -179,8 +188,11 @@ static double height_under(const trv_map *map, const trv_frame *frame, trv_place
     trv_vec offset = {(place.x + 0.5 - centre.x) * map->resolution,
                       (place.y + 0.5 - centre.y) * map->resolution, 0};
     offset.z = -trv_dot(offset, frame->z) / frame->z.z;
-    const bool covered = fabs(trv_dot(offset, frame->x)) <= trv_half_length(robot) &&
-                         fabs(trv_dot(offset, frame->y)) <= trv_half_width(robot);
+    const double x = trv_dot(offset, frame->x);
+    const double y = trv_dot(offset, frame->y);
+    const double flipper = flippers[(x < 0 ? TRV_REAR_LEFT : TRV_FRONT_LEFT) + (y < 0)];
+    const bool covered =
+        fabs(x) <= resting_length(robot, flipper) && fabs(y) <= trv_half_width(robot);
     return covered ? sole.z + offset.z : NAN;
 }
 
@@ -202,7 +214,7 @@ trv_status trv_map_assume_ground(trv_map *map, const trv_state *state)
     for (trv_place place = {0, 0}; place.y < map->extent[1]; place.y++) {
         for (place.x = 0; place.x < map->extent[0]; place.x++) {
             const size_t index = trv_grid_index(map, place);
-            const double height = height_under(map, &frame, place);
+            const double height = height_under(map, &frame, now.flippers, place);
             /* Rays that have passed below the plane show that there is no ground. */
             if (trv_grid_seen(map, index) || !(height - TRV_SURFACE_BAND <= map->top[index]))
                 continue;

@@ -21,6 +21,7 @@ static void write_cell(trv_writer *writer, const trv_cell *cell, float top)
     trv_write_f32(writer, cell->lowest_strike);
     trv_write_u8(writer, cell->strikes);
     trv_write_u8(writer, cell->porous);
+    trv_write_u8(writer, cell->overhang);
 }
 
 /* Returns whether the cell is one that a map could hold. */
@@ -37,6 +38,7 @@ static bool read_cell(trv_reader *reader, trv_cell *cell, float *top)
     cell->lowest_strike = trv_read_f32(reader);
     cell->strikes = trv_read_u8(reader);
     cell->porous = trv_read_u8(reader) != 0;
+    cell->overhang = trv_read_u8(reader) != 0;
     return cell->source <= TRV_SOURCE_ASSUMED && isfinite(*top) && isfinite(cell->stamp) &&
            isfinite(cell->variance) && cell->variance >= 0 && isfinite(cell->lowest_strike);
 }

@@ -28,6 +28,9 @@ void trv_mark_strays(trv_map *map, const trv_scan *scan, trv_column *column);
 /* The spans that are the ground or stand on it. Those above them leave the robot headroom. */
 trv_span_range trv_find_ground(const trv_map *map, const trv_scan *scan, const trv_column *column);
 
+/* Whether the highest of those spans hangs over ground that this cloud shows all round. */
+bool trv_is_overhang(const trv_map *map, const trv_column *column, trv_span_range ground);
+
 /* Updates the column's cell with the highest of those spans. */
 void trv_fuse(trv_map *map, const trv_scan *scan, const trv_column *column, trv_span_range ground);
 

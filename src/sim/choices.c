@@ -64,6 +64,7 @@ static trv_status ask_models(const job *work, trv_pilot *pilot, candidate *candi
         scores[i].choices++;
         scores[i].unacceptable += wrong;
         scores[i].refusals += refused;
+        scores[i].hesitations += !refused && decision.verdict != TRV_GO;
         scores[i].three_in_a_row += model->streak >= IN_A_ROW;
         scores[i].blind_guesses +=
             1 - (double)acceptable_count / (double)trv_robot_posture_count(work->robot);
@@ -133,6 +134,7 @@ static trv_choice_score sum_scores(const job *work, const trv_choice_score *by_c
         sum.choices += one->choices;
         sum.unacceptable += one->unacceptable;
         sum.refusals += one->refusals;
+        sum.hesitations += one->hesitations;
         sum.three_in_a_row += one->three_in_a_row;
         sum.blind_guesses += one->blind_guesses;
     }

@@ -12,14 +12,13 @@ static const trv_train_config defaults = {.size = sizeof defaults, .courses = 64
 
 trv_status trv_train_config_init(trv_train_config *config, size_t size)
 {
-    return TRV_INIT(trv_train_config, progress_user, &defaults, config, size);
+    return TRV_INIT(trv_train_config, seed, &defaults, config, size);
 }
 
 trv_status trv_train_config_read(trv_train_config *ours, const trv_train_config *config)
 {
     *ours = defaults;
-    const trv_status status =
-        config ? TRV_READ(trv_train_config, progress_user, ours, config) : TRV_OK;
+    const trv_status status = config ? TRV_READ(trv_train_config, seed, ours, config) : TRV_OK;
     const trv_range ranges[] = {
         {"courses", (double)ours->courses, ROUNDS, 100000},
         {"workers", (double)ours->workers, 0, TRV_MAX_WORKERS},

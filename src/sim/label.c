@@ -17,18 +17,28 @@ static double gain_from_diving(const trv_dem *truth, const trv_robot_config *rob
            trv_clamp(3 * trv_dem_get_body(truth)->pitch / robot->max_pitch - 0.7, 0, 1);
 }
 
+/* Of the preference's weight: a variant such as L-high must earn its place against plain L. */
+#define VARIANT_COST 0.15
+
 void trv_label_postures(const trv_teacher *teacher, const trv_dem *truth, double *labels)
 {
+    const trv_robot_config *robot = trv_robot_get_config(teacher->robot);
+    const trv_preference preferred = trv_preference_at(truth, robot);
+    const int postures = (int)trv_robot_posture_count(teacher->robot);
     double q[TRV_MAX_POSTURES];
-    const int choice = trv_teacher_judge(teacher, truth, q);
-    const trv_preference preferred = trv_preference_at(truth, trv_robot_get_config(teacher->robot));
-    const double gain = gain_from_diving(truth, trv_robot_get_config(teacher->robot));
-    const double lift = fmin(gain, fmax(1 - q[choice], 0));
-    const double best = trv_teacher_score(teacher, q, preferred, choice);
-    for (int i = 0; i < (int)trv_robot_posture_count(teacher->robot); i++) {
-        const double behind = best - trv_teacher_score(teacher, q, preferred, i);
-        labels[i] = fmin(q[i], q[choice]) + lift - MARGIN * fmin(behind / CLEARLY_WORSE, 1);
+    double scores[TRV_MAX_POSTURES] = {0};
+    int choice = 0;
+    trv_teacher_judge(teacher, truth, q);
+    for (int i = 0; i < postures; i++) {
+        const bool variant = trv_robot_posture(teacher->robot, (size_t)i)->name[1] != '\0';
+        scores[i] =
+            trv_teacher_score(teacher, q, preferred, i) - variant * VARIANT_COST * preferred.weight;
+        choice = scores[i] > scores[choice] ? i : choice;
     }
+    const double gain = fmin(gain_from_diving(truth, robot), fmax(1 - q[choice], 0));
+    for (int i = 0; i < postures; i++)
+        labels[i] = fmin(q[i], q[choice]) + gain -
+                    MARGIN * fmin((scores[choice] - scores[i]) / CLEARLY_WORSE, 1);
 }
 
 /* The cell of `view` that lies nearest to a cell of `wide`. */

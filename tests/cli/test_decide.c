@@ -55,6 +55,15 @@ START_TEST(unseen_ground_ahead_does_not_bar_reversing)
 }
 END_TEST
 
+START_TEST(a_pose_far_from_every_point_gives_no_distance)
+{
+    write_ledge();
+    const json_t *decision = traverse_json("decide", "ledge.pcd", "--pose=100,0,2,0");
+    ck_assert_str_eq(text_at(decision, "verdict"), "explore");
+    ck_assert_double_eq(number_at(decision, "clear_distance"), 0);
+}
+END_TEST
+
 static const char *const bad_poses[] = {"nan,0,2,0", "0,inf,2,0", "0,0,-inf,0", "0,0,2,nan"};
 
 START_TEST(a_pose_that_is_not_finite_is_a_stop_and_no_error)
@@ -73,6 +82,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, seen_floor_is_go_with_every_key);
+    tcase_add_test(tests, a_pose_far_from_every_point_gives_no_distance);
     tcase_add_test(tests, unseen_ground_ahead_does_not_bar_reversing);
     tcase_add_loop_test(tests, a_pose_that_is_not_finite_is_a_stop_and_no_error, 0,
                         sizeof bad_poses / sizeof *bad_poses);

@@ -44,7 +44,8 @@ static inline void puppet_favours(int posture)
     puppet.answers[Q_NAN] = -0.5;
 }
 
-static inline void puppet_begin(void)
+/* A narrow puppet has the thesis's DEM. */
+static inline void puppet_begin(bool narrow)
 {
     trv_robot *robot = NULL;
     trv_extractor *extractor = NULL;
@@ -54,7 +55,7 @@ static inline void puppet_begin(void)
                                              read_answers};
     assert_ok(trv_robot_preset("niftibot", &robot));
     assert_ok(trv_dem_geometry_for_robot(&geometry, sizeof geometry, robot));
-    assert_ok(trv_extractor_from_callback(&callback, &geometry, &extractor));
+    assert_ok(trv_extractor_from_callback(&callback, narrow ? NULL : &geometry, &extractor));
     for (size_t i = 0; i < ANSWERS; i++)
         forests[i] = echo_forest(i);
     assert_ok(trv_model_create(robot, extractor, (const trv_forest *const *)forests, POSTURES,

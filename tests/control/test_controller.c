@@ -8,8 +8,8 @@ static trv_decision decision = {.size = sizeof decision};
 static void begin(void)
 {
     scene_begin();
-    puppet_begin();
-    puppet_favours(I); /* the flippers start flat, so nothing waits for them */
+    puppet_begin(true); /* its DEM must not limit what the controller checks */
+    puppet_favours(I);  /* the flippers start flat, so nothing waits for them */
     set_flippers(0);
     assert_ok(trv_controller_create(puppet.model, NULL, &controller));
 }
@@ -231,21 +231,72 @@ START_TEST(a_turn_on_the_spot_towards_a_drop_is_refused)
     see_floor(-0.7, 0.7, -1, 0.25); /* the left track runs along the edge */
     step(0, 0.5);
     assert_stopped(TRV_REASON_TURN);
-    see_floor(-0.7, 0.7, -1, 1);
+    see_floor(-2, 2, -1, 1);
     step(0, 0.5);
     assert_near(command.yaw_rate, 0.5, 1e-9);
+}
+END_TEST
+
+START_TEST(a_turn_on_the_spot_into_a_kerb_is_refused_and_one_under_explore_is_slow)
+{
+    add_points((trv_box){{-0.7, 0.35, 0.3}, {0.7, 1, 0.3}}, 0);
+    see_floor(-0.7, 0.7, -1, 0.35);
+    step(0, 2);
+    assert_stopped(TRV_REASON_TURN);
+    trv_map_clear(scene.map);
+    see_floor(-0.7, 0.7, -1, 1);
+    step(0, 2);
+    ck_assert_int_eq(decision.verdict, TRV_EXPLORE);
+    assert_near(command.track_speeds[1], 0.15, 1e-9);
+}
+END_TEST
+
+START_TEST(a_low_beam_blocks_but_a_ridge_as_high_and_open_stairs_do_not)
+{
+    enum { BEAM, RIDGE, STAIRS };
+    add_level(-2, 1, 0);
+    add_level(_i == RIDGE ? 1.1 : 1, 3, 0);
+    for (int tread = 0; tread < (_i == STAIRS ? 3 : 0); tread++)
+        add_level(0.8 + 0.3 * tread, 1.1 + 0.3 * tread, 0.18 * (tread + 1));
+    if (_i != STAIRS)
+        add_level(1, 1.1, 0.3);
+    insert();
+    step(0.3, 0);
+    ck_assert_int_eq(decision.reason, _i == BEAM ? TRV_REASON_WALL : TRV_REASON_CLEAR);
+}
+END_TEST
+
+START_TEST(a_post_in_a_flippers_path_stops_the_robot_though_the_model_cannot_see_it)
+{
+    add_points((trv_box){{1, 0.25, 0}, {1.1, 0.4, 1}}, 0);
+    see_floor(-2, 2, -1, 1);
+    step(0.3, 0);
+    ck_assert_int_eq(decision.reason, TRV_REASON_WALL);
+}
+END_TEST
+
+START_TEST(a_joystick_at_rest_swaps_no_flippers)
+{
+    see_floor(-2, 2, -1, 1);
+    puppet_favours(L);
+    step(0.0001, 0);
+    step(-0.0001, 0);
+    assert_near(command.flippers[TRV_FRONT_LEFT], TRV_PI / 4, 1e-9);
+    ck_assert_double_eq(command.speed, 0);
 }
 END_TEST
 
 START_TEST(past_its_tilt_limit_the_robot_can_only_back_out)
 {
     see_floor(-2, 2, -1, 1);
-    step(0.3, 0);
+    for (int i = 0; i < 5; i++)
+        drive_on();
+    step(-0.3, 0); /* the operator pulls back, too late */
     stand_at(0, 0, 0.2, -60 * TRV_DEGREE, 0);
     step(0.3, 0.1);
     assert_stopped(TRV_REASON_TILT);
     step(-0.3, 0);
-    ck_assert_double_lt(command.speed, 0);
+    ck_assert(command.speed < 0 && command.speed >= -0.15);
 }
 END_TEST
 
@@ -295,6 +346,10 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, reversing_looks_behind_and_swaps_the_flippers);
     tcase_add_loop_test(tests, the_robot_halts_on_a_platform_whichever_way_it_drives, 0, 2);
     tcase_add_test(tests, a_turn_on_the_spot_towards_a_drop_is_refused);
+    tcase_add_test(tests, a_turn_on_the_spot_into_a_kerb_is_refused_and_one_under_explore_is_slow);
+    tcase_add_loop_test(tests, a_low_beam_blocks_but_a_ridge_as_high_and_open_stairs_do_not, 0, 3);
+    tcase_add_test(tests, a_post_in_a_flippers_path_stops_the_robot_though_the_model_cannot_see_it);
+    tcase_add_test(tests, a_joystick_at_rest_swaps_no_flippers);
     tcase_add_test(tests, past_its_tilt_limit_the_robot_can_only_back_out);
     tcase_add_test(tests, a_map_of_another_robot_is_refused_and_stops_the_tracks);
     tcase_add_test(tests, a_bad_setting_is_refused_with_its_field);

@@ -12,7 +12,7 @@ static double heights[ROWS][COLUMNS];
 
 static void begin(void)
 {
-    puppet_begin();
+    puppet_begin(false);
     assert_ok(trv_gate_create(puppet.model, NULL, &gate));
     assert_ok(trv_dem_create(trv_extractor_geometry(trv_model_extractor(puppet.model)), &dem));
     memset(heights, 0, sizeof heights);
@@ -132,6 +132,51 @@ START_TEST(a_ledge_beyond_a_void_is_not_taken_for_a_way_across)
 }
 END_TEST
 
+static void set_flippers(double angle)
+{
+    trv_dem_body body = *trv_dem_get_body(dem);
+    body.flippers[TRV_REAR_RIGHT] = angle;
+    assert_ok(trv_dem_set_body(dem, &body));
+}
+
+START_TEST(a_gap_is_spanned_only_with_stretched_flippers_and_a_promising_posture)
+{
+    fill_across(0.7, 1.1, -2);
+    assert_halts_before_edge(1.5);
+    set_flippers(1.5);
+    assert_halts_before_edge(0.7);
+    set_flippers(0);
+    memset(puppet.answers, 0, POSTURES * sizeof(double));
+    assert_halts_before_edge(0.7);
+}
+END_TEST
+
+START_TEST(a_trench_with_only_its_rims_under_the_tracks_is_a_drop)
+{
+    fill(0.7, 1.5, 1, 4, -2);
+    assert_decides(TRV_STOP, TRV_REASON_DROP);
+}
+END_TEST
+
+START_TEST(unseen_ground_before_a_wall_does_not_make_it_a_step)
+{
+    fill_across(1, 1.5, 0.6);
+    fill(0.8, 1, 0, _i ? 5 : 1, NAN);
+    assert_decides(_i ? TRV_EXPLORE : TRV_STOP, _i ? TRV_REASON_UNSEEN : TRV_REASON_WALL);
+    ck_assert_double_lt(decide().clear_distance, 1 - 0.609);
+}
+END_TEST
+
+START_TEST(the_robot_may_creep_along_a_wall_that_it_already_stands_beside)
+{
+    fill(-0.7, 1.5, 0, 0, 1);
+    assert_decides(TRV_STOP, TRV_REASON_WALL);
+    assert_halts_before_edge(1.5);
+    fill(0.6, 1.5, 1, 1, 1);
+    ck_assert_double_eq(decide().clear_distance, 0);
+}
+END_TEST
+
 START_TEST(stairs_are_neither_a_wall_nor_a_drop)
 {
     for (int step = 0; step < 5; step++)
@@ -208,6 +253,10 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, unseen_ground_under_either_track_overrules_the_model, 0, 2);
     tcase_add_test(tests, a_hole_between_the_tracks_or_shorter_than_the_robot_spans_is_passed);
     tcase_add_test(tests, a_ledge_beyond_a_void_is_not_taken_for_a_way_across);
+    tcase_add_test(tests, a_gap_is_spanned_only_with_stretched_flippers_and_a_promising_posture);
+    tcase_add_test(tests, a_trench_with_only_its_rims_under_the_tracks_is_a_drop);
+    tcase_add_loop_test(tests, unseen_ground_before_a_wall_does_not_make_it_a_step, 0, 2);
+    tcase_add_test(tests, the_robot_may_creep_along_a_wall_that_it_already_stands_beside);
     tcase_add_loop_test(tests, stairs_are_neither_a_wall_nor_a_drop, 0, 2);
     tcase_add_test(tests, nothing_seen_gives_no_distance);
     tcase_add_test(tests, no_pattern_of_holes_lets_the_robot_past_a_cliff);

@@ -109,6 +109,7 @@ END_TEST
 
 START_TEST(a_failed_cut_leaves_no_old_ground)
 {
+    set_flippers(0);
     assert_ok(trv_map_assume_ground(scene.map, &scene.state));
     cut(TRV_FORWARD);
     assert_near(value(TRV_DEM_HEIGHT, 5, 2), 0, 1e-9);

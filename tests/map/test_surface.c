@@ -192,6 +192,10 @@ START_TEST(assumed_ground_fills_only_unseen_cells_under_the_robot_until_measured
     add_point(0.51, 0.01, -0.2);
     insert();
     stand_at(0, 0, 0, -0.3, 0);
+    set_flippers(1);
+    assert_ok(trv_map_assume_ground(scene.map, &scene.state));
+    ck_assert_double_nan(height_at(-0.41, 0.21)); /* under a raised flipper */
+    set_flippers(0);
     assert_ok(trv_map_assume_ground(scene.map, &scene.state));
     assert_near(height_at(0.51, 0.01), -0.2, 1e-6);
     assert_near(height_at(-0.41, 0.21), -0.425 * tan(0.3), 1e-6);
