@@ -3,6 +3,11 @@
 
 #define URGENT_LEADS 4.0 /* a posture this many margins ahead is taken at once */
 
+/* A Q value is that of holding a posture for a stride. Judged again in mid-swing, two postures can
+ * each undo the other for ever. */
+#define TURN_TRAVEL 0.7 /* strides */
+#define TURN_TIME 0.8   /* seconds after the swing */
+
 /* In strides: the robot is stuck once its belts have run SLIPPING without its moving PROGRESS. */
 #define PROGRESS 0.25
 #define SLIPPING 1.25
@@ -65,12 +70,17 @@ static bool gives_way(trv_chooser *chooser, const trv_decision *decision, int ri
     }
     if (isnan(chooser->beaten_since))
         chooser->beaten_since = time;
+    if (chooser->owed_travel > 0 && time < chooser->owed_until)
+        return false;
     return lead >= URGENT_LEADS * chooser->margin || time - chooser->beaten_since >= chooser->delay;
 }
 
 int trv_choose_posture(trv_chooser *chooser, const trv_decision *decision, const trv_state *state,
-                       double belt_travel)
+                       double belt_travel, bool swinging)
 {
+    chooser->owed_travel -= belt_travel;
+    if (swinging)
+        chooser->owed_until = state->time + TURN_TIME;
     watch_progress(chooser, trv_vec_from(state->pose.position), belt_travel);
     int rival = best_untried(chooser, decision);
     if (rival < 0) {
@@ -78,6 +88,7 @@ int trv_choose_posture(trv_chooser *chooser, const trv_decision *decision, const
         rival = decision->posture;
     }
     if (gives_way(chooser, decision, rival, state->time)) {
+        chooser->owed_travel = chooser->held < 0 ? 0 : TURN_TRAVEL * chooser->stride;
         chooser->held = rival;
         chooser->beaten_since = NAN;
     }

@@ -14,6 +14,8 @@ typedef struct trv_chooser {
 
     int held;            /* -1 before the first choice */
     double beaten_since; /* when another posture took the lead; NaN if none has it */
+    double owed_travel;  /* before the held posture has had its turn, */
+    double owed_until;   /* unless the robot stands until this time */
     trv_vec progress;    /* where the robot last got further */
     double slipped;      /* how far the belts have run since */
     trv_vec stuck_at;
@@ -23,8 +25,9 @@ typedef struct trv_chooser {
 trv_chooser trv_chooser_begin(const trv_controller_config *config, double min_q,
                               const trv_robot_config *robot);
 
-/* `belt_travel` is how far the tracks were told to run since the last choice. */
+/* `belt_travel` is how far the tracks were told to run since the last choice, and `swinging`
+ * whether the flippers are still on their way. */
 int trv_choose_posture(trv_chooser *chooser, const trv_decision *decision, const trv_state *state,
-                       double belt_travel);
+                       double belt_travel, bool swinging);
 
 #endif

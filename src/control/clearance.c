@@ -56,9 +56,12 @@ static bool spans(const trv_stance *at, double void_length, double drop, limits 
 /* Takes a track over one row. False once it faces a void that it cannot span. */
 static bool advance(track *belt, const trv_stance *at, int row, limits allowed)
 {
-    /* A rim beside a shaft may be a finger wide, so the belt needs ground under its middle too. */
+    /* A rim beside a shaft may be a finger wide, so the belt needs ground under its middle too.
+     * An unseen cell under only one belt's middle is taken for a shadow. */
     const double middle = trv_height_at(at, row, belt->inner);
-    const bool hollow = !(belt->level - middle <= at->robot->max_step_down);
+    const double opposite = trv_height_at(at, row, at->columns - 1 - belt->inner);
+    const bool hollow =
+        isnan(middle) ? isnan(opposite) : belt->level - middle > at->robot->max_step_down;
     const double height = hollow ? middle : trv_height_at(at, row, belt->outer);
     const double drop = belt->level - height;
     if (drop <= allowed.down && spans(at, belt->void_length, drop, allowed)) {

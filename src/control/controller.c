@@ -20,8 +20,8 @@ struct trv_controller {
     const trv_robot_config *shape;
     trv_controller_config config;
     trv_gate *gate;
-    trv_dem *dem;    /* the model's */
-    trv_dem *ground; /* as wide as the robot, which the model's need not be */
+    trv_dem *dem; /* the model's */
+    trv_ground ground;
     trv_dem *turned_ground;
 
     double time; /* of the latest valid state */
@@ -78,13 +78,16 @@ static trv_status open_controller(trv_controller *controller, const trv_model *m
         return status;
     controller->chooser =
         trv_chooser_begin(&controller->config, trv_gate_min_q(controller->gate), controller->shape);
-    trv_dem_geometry wide;
+    trv_dem_geometry wide = {0};
     status = trv_dem_geometry_for_robot(&wide, sizeof wide, controller->robot);
     if (status == TRV_OK)
         status = trv_dem_create(geometry, &controller->dem);
     if (status == TRV_OK)
-        status = trv_dem_create(&wide, &controller->ground);
-    return status == TRV_OK ? trv_dem_create(&wide, &controller->turned_ground) : status;
+        status = trv_dem_create(&wide, &controller->ground.rows);
+    if (status == TRV_OK)
+        status = trv_dem_create(&wide, &controller->turned_ground);
+    wide.rear -= wide.resolution / 2;
+    return status == TRV_OK ? trv_dem_create(&wide, &controller->ground.shifted) : status;
 }
 
 trv_status trv_controller_create(const trv_model *model, const trv_controller_config *config,
@@ -111,7 +114,8 @@ void trv_controller_destroy(trv_controller *controller)
         return;
     trv_gate_destroy(controller->gate);
     trv_dem_destroy(controller->dem);
-    trv_dem_destroy(controller->ground);
+    trv_dem_destroy(controller->ground.rows);
+    trv_dem_destroy(controller->ground.shifted);
     trv_dem_destroy(controller->turned_ground);
     free(controller);
 }
@@ -152,7 +156,7 @@ static bool may_turn(trv_controller *controller, const trv_map *map, const trv_s
 {
     const trv_robot_config *shape = controller->shape;
     const double highest = request->speed == 0 ? 1.5 * shape->track_radius : shape->max_step_up;
-    const int obstructions = trv_count_obstructions(controller->ground, shape, highest);
+    const int obstructions = trv_count_obstructions(controller->ground.rows, shape, highest);
     const double angle =
         trv_clamp(fabs(request->yaw_rate) * TURN_LOOKAHEAD, LEAST_TURN, WIDEST_TURN);
     const int steps = (int)ceil(angle / TURN_STEP);
@@ -182,7 +186,7 @@ static double granted_share(const trv_controller *controller, const trv_decision
                             const trv_request *request, bool tilted)
 {
     const trv_robot_config *shape = controller->shape;
-    const double room = trv_flat_room(controller->ground, shape);
+    const double room = trv_flat_room(controller->ground.rows, shape);
     const double pace = decision->verdict != TRV_GO || tilted ? controller->config.creep_speed
                         : isinf(room)                         ? shape->max_speed
                                                               : shape->cruise_speed;
@@ -233,17 +237,18 @@ static trv_status decide(trv_controller *controller, const trv_map *map, const t
         request.speed = 0;
     else
         controller->direction = request.speed < 0 ? TRV_REVERSE : TRV_FORWARD;
-    trv_status status =
-        trv_dem_cut(controller->dem, map, state, request.speed, controller->direction);
+    trv_dem *const dems[] = {controller->dem, controller->ground.rows, controller->ground.shifted};
+    trv_status status = TRV_OK;
+    for (size_t i = 0; status == TRV_OK && i < sizeof dems / sizeof(trv_dem *); i++)
+        status = trv_dem_cut(dems[i], map, state, request.speed, controller->direction);
     if (status == TRV_OK)
-        status = trv_dem_cut(controller->ground, map, state, request.speed, controller->direction);
-    if (status == TRV_OK)
-        status = trv_gate_judge(controller->gate, controller->dem, controller->ground, decision);
+        status = trv_gate_judge(controller->gate, controller->dem, &controller->ground, decision);
     if (status != TRV_OK || decision->posture < 0)
         return status;
 
     const double travelled = controller->speed * elapsed;
-    decision->posture = trv_choose_posture(&controller->chooser, decision, state, fabs(travelled));
+    decision->posture = trv_choose_posture(&controller->chooser, decision, state, fabs(travelled),
+                                           controller->swing.time_left > 0);
     trv_command_posture(&controller->command,
                         trv_robot_posture(controller->robot, (size_t)decision->posture),
                         controller->direction);

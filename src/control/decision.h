@@ -6,8 +6,15 @@
 /* `stop`, with no posture, no Q values and no distance. */
 trv_decision trv_decision_refusal(trv_reason reason);
 
-/* The model looks at `dem`, and the plain rule at `ground`, which may be wider. */
-trv_status trv_gate_judge(const trv_gate *gate, const trv_dem *dem, const trv_dem *ground,
+/* What the plain rule looks at: the ground over the robot's whole width, and the same again with
+ * its rows half a cell further back, so that chance does not round a gap up by a whole row. */
+typedef struct trv_ground {
+    trv_dem *rows;
+    trv_dem *shifted;
+} trv_ground;
+
+/* The model looks at `dem`. So does the plain rule, if `ground` is NULL. */
+trv_status trv_gate_judge(const trv_gate *gate, const trv_dem *dem, const trv_ground *ground,
                           trv_decision *decision);
 
 /* A posture needs a higher Q than this to be promising. */

@@ -64,7 +64,17 @@ static trv_reason find_reason(const trv_gate *gate, const trv_decision *decision
     return finds_promise(gate, decision) ? TRV_REASON_CLEAR : TRV_REASON_NO_POSTURE;
 }
 
-trv_status trv_gate_judge(const trv_gate *gate, const trv_dem *dem, const trv_dem *ground,
+static trv_clearance look_ahead(const trv_dem *dem, const trv_ground *ground,
+                                const trv_robot_config *shape, trv_daring daring)
+{
+    const trv_clearance way = trv_clearance_ahead(ground ? ground->rows : dem, shape, daring);
+    if (!ground || way.barrier == TRV_REASON_CLEAR || way.barrier == TRV_REASON_WALL)
+        return way;
+    const trv_clearance shifted = trv_clearance_ahead(ground->shifted, shape, daring);
+    return shifted.barrier == TRV_REASON_CLEAR ? shifted : way;
+}
+
+trv_status trv_gate_judge(const trv_gate *gate, const trv_dem *dem, const trv_ground *ground,
                           trv_decision *decision)
 {
     const trv_robot *robot = trv_model_robot(gate->model);
@@ -85,22 +95,21 @@ trv_status trv_gate_judge(const trv_gate *gate, const trv_dem *dem, const trv_de
         if (decision->q[i] > decision->q[decision->posture])
             decision->posture = i;
 
-    decision->reason =
-        find_reason(gate, decision, trv_clearance_ahead(ground, shape, TRV_DARE_UTMOST));
+    decision->reason = find_reason(gate, decision, look_ahead(dem, ground, shape, TRV_DARE_UTMOST));
     decision->verdict = decision->reason == TRV_REASON_CLEAR    ? TRV_GO
                         : decision->reason == TRV_REASON_UNSEEN ? TRV_EXPLORE
                                                                 : TRV_STOP;
     const trv_daring daring = decision->verdict == TRV_GO     ? TRV_DARE_GO
                               : finds_promise(gate, decision) ? TRV_DARE_CREEP
                                                               : TRV_DARE_APPROACH;
-    decision->clear_distance = trv_clearance_ahead(ground, shape, daring).distance;
+    decision->clear_distance = look_ahead(dem, ground, shape, daring).distance;
     return TRV_OK;
 }
 
 trv_status trv_gate_decide(const trv_gate *gate, const trv_dem *dem, trv_decision *decision)
 {
     trv_decision ours;
-    const trv_status status = gate && dem ? trv_gate_judge(gate, dem, dem, &ours)
+    const trv_status status = gate && dem ? trv_gate_judge(gate, dem, NULL, &ours)
                                           : trv_null_argument(__func__, gate ? "dem" : "gate");
     if (status != TRV_OK)
         ours = trv_decision_refusal(TRV_REASON_ERROR);

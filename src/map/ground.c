@@ -124,19 +124,27 @@ trv_span_range trv_find_ground(const trv_map *map, const trv_scan *scan, const t
     return nearest_stack(column, height, scan->headroom, way.ground, cut_height(&way, scan));
 }
 
+/* Whether a cell holds level ground at `floor`, and nothing from there up to `underside`. */
+static bool is_open(const trv_column *column, float floor, float underside)
+{
+    return column && column->span_count > 0 && !trv_span_is_face(&column->spans[0]) &&
+           fabsf(column->spans[0].mean - floor) < TRV_SURFACE_BAND / 3 &&
+           !trv_column_touches(column, floor + TRV_SURFACE_BAND / 2,
+                               underside - TRV_SURFACE_BAND / 2);
+}
+
 bool trv_is_overhang(const trv_map *map, const trv_column *column, trv_span_range ground)
 {
-    if (ground.end - ground.first < 2)
+    const float floor = column->spans[0].mean;
+    const float underside = column->spans[ground.end - 1].low;
+    if (underside - floor < 2 * TRV_SURFACE_BAND || !is_open(column, floor, underside))
         return false;
-    const trv_span *below = &column->spans[ground.end - 2];
-    if (column->spans[ground.end - 1].low - below->high < 2 * TRV_SURFACE_BAND)
-        return false;
-    /* A cell across a solid edge holds two levels too, but has no floor on one side. */
+    /* A cell across a solid edge holds two levels too, and noise scatters the face's points into
+     * the cells behind it. But those do not lie level. */
     for (unsigned i = 0; i < TRV_NEIGHBOURS; i++) {
         const trv_place next = trv_neighbour((trv_place){column->x, column->y}, i);
         if (!trv_grid_holds(map, next) ||
-            !trv_column_touches(trv_grid_column(map, trv_grid_index(map, next)),
-                                below->low - TRV_SURFACE_BAND, below->high + TRV_SURFACE_BAND))
+            !is_open(trv_grid_column(map, trv_grid_index(map, next)), floor, underside))
             return false;
     }
     return true;

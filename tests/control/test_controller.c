@@ -275,6 +275,37 @@ START_TEST(a_post_in_a_flippers_path_stops_the_robot_though_the_model_cannot_see
 }
 END_TEST
 
+/* Flat flippers reach 0.58 m. */
+START_TEST(whether_a_gap_is_spanned_does_not_hang_on_where_the_rows_fall)
+{
+    add_level(-2, 0.8, 0);
+    add_level(_i ? 1.35 : 1.3, 3, 0);
+    insert();
+    for (int cm = 1; cm < 20; cm++) {
+        stand_at(0.01 * cm, 0, 0, 0, 0);
+        step(0.3, 0);
+        if (_i == 0 || cm > 10)
+            ck_assert_int_eq(decision.verdict, _i ? TRV_EXPLORE : TRV_GO);
+    }
+}
+END_TEST
+
+START_TEST(a_posture_is_given_its_turn_before_another_takes_over)
+{
+    see_floor(-2, 3, -1, 1);
+    step(0.3, 0);
+    puppet_favours(L);
+    drive_on();
+    puppet_favours(U);
+    drive_on();
+    drive_on();
+    ck_assert_int_eq(decision.posture, L);
+    for (int i = 0; i < 5; i++)
+        drive_on();
+    ck_assert_int_eq(decision.posture, U);
+}
+END_TEST
+
 START_TEST(a_joystick_at_rest_swaps_no_flippers)
 {
     see_floor(-2, 2, -1, 1);
@@ -349,6 +380,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_turn_on_the_spot_into_a_kerb_is_refused_and_one_under_explore_is_slow);
     tcase_add_loop_test(tests, a_low_beam_blocks_but_a_ridge_as_high_and_open_stairs_do_not, 0, 3);
     tcase_add_test(tests, a_post_in_a_flippers_path_stops_the_robot_though_the_model_cannot_see_it);
+    tcase_add_loop_test(tests, whether_a_gap_is_spanned_does_not_hang_on_where_the_rows_fall, 0, 2);
+    tcase_add_test(tests, a_posture_is_given_its_turn_before_another_takes_over);
     tcase_add_test(tests, a_joystick_at_rest_swaps_no_flippers);
     tcase_add_test(tests, past_its_tilt_limit_the_robot_can_only_back_out);
     tcase_add_test(tests, a_map_of_another_robot_is_refused_and_stops_the_tracks);

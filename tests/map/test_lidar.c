@@ -182,6 +182,23 @@ START_TEST(dust_neither_blocks_the_floor_nor_covers_a_void)
 }
 END_TEST
 
+START_TEST(a_solid_step_is_never_taken_for_an_overhang)
+{
+    add_ground(-5, 1.02, 0);
+    add_ground(1.02, 5, 0.3);
+    trv_dem *dem = NULL;
+    assert_ok(trv_dem_create(NULL, &dem));
+    for (int i = 0; i < 30; i++) {
+        stand_at(0.02 * i, 0, 0, 0, 0.1);
+        scan(3);
+    }
+    assert_ok(trv_dem_cut(dem, scene.map, &scene.state, 0, TRV_FORWARD));
+    for (int cell = 0; cell < 100; cell++)
+        ck_assert_double_eq(trv_dem_get_layer(dem, TRV_DEM_OVERHANG)[cell], 0);
+    trv_dem_destroy(dem);
+}
+END_TEST
+
 START_TEST(a_thin_pole_and_a_low_beam_stay_in_the_map)
 {
     add_ground(-10, 10, 0);
@@ -268,6 +285,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, rays_without_a_return_say_nothing);
     tcase_add_loop_test(tests, flippers_over_a_void_do_not_become_ground, 0, 2);
     tcase_add_test(tests, dust_neither_blocks_the_floor_nor_covers_a_void);
+    tcase_add_test(tests, a_solid_step_is_never_taken_for_an_overhang);
     tcase_add_loop_test(tests, a_thin_pole_and_a_low_beam_stay_in_the_map, 0, 2);
     tcase_add_test(tests, a_doorway_is_clear_once_its_door_has_opened);
     tcase_add_test(tests, ground_under_the_robot_is_remembered);
