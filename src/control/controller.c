@@ -87,6 +87,7 @@ static trv_status open_controller(trv_controller *controller, const trv_model *m
     if (status == TRV_OK)
         status = trv_dem_create(&wide, &controller->turned_ground);
     wide.rear -= wide.resolution / 2;
+    wide.rows++; /* so that it sees as far ahead */
     return status == TRV_OK ? trv_dem_create(&wide, &controller->ground.shifted) : status;
 }
 
