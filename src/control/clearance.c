@@ -112,7 +112,7 @@ trv_clearance trv_clearance_ahead(const trv_dem *dem, const trv_robot_config *ro
     for (int row = first; row < at.rows && way.barrier == TRV_REASON_CLEAR; row++) {
         way.barrier = judge_rise(&at, row, edges, belts, allowed);
         if (way.barrier != TRV_REASON_CLEAR) {
-            const double nose = trv_flipper_reach(robot, 0) + robot->flipper_tip_radius;
+            const double nose = trv_pair_reach(&at, TRV_FRONT_LEFT) + robot->flipper_tip_radius;
             way.distance = trv_rear_edge(&at, row) - nose - WALL_MARGIN;
             break;
         }

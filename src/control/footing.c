@@ -4,9 +4,7 @@
 /* How far a pair of flippers sticks out, seen from above. */
 static double outline(const trv_stance *at, int left_flipper)
 {
-    const double *angles = at->body->flippers + left_flipper;
-    return cos(at->body->pitch) *
-           fmax(trv_flipper_reach(at->robot, angles[0]), trv_flipper_reach(at->robot, angles[1]));
+    return cos(at->body->pitch) * trv_pair_reach(at, left_flipper);
 }
 
 static bool is_borne_between(const trv_stance *at, int column, double from, double to)

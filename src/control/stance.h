@@ -86,4 +86,11 @@ static inline double trv_flipper_reach(const trv_robot_config *robot, double ang
     return robot->track_length / 2 + fmax(robot->flipper_length * stretch, robot->track_radius);
 }
 
+/* That of the front or the rear pair, as the flippers are now. */
+static inline double trv_pair_reach(const trv_stance *at, int left_flipper)
+{
+    const double *angles = at->body->flippers + left_flipper;
+    return fmax(trv_flipper_reach(at->robot, angles[0]), trv_flipper_reach(at->robot, angles[1]));
+}
+
 #endif
