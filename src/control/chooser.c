@@ -61,13 +61,14 @@ static bool gives_way(trv_chooser *chooser, const trv_decision *decision, int ri
     if (held < 0 || chooser->failed[held])
         return true;
     const double lead = decision->q[rival] - decision->q[held];
-    /* The verdict rests on a promising posture, so one that is not never outlasts it. */
-    if (decision->q[held] <= chooser->min_q && decision->q[rival] > chooser->min_q)
-        return true;
-    if (lead <= chooser->margin) {
+    /* Where no posture is promising, their order is mostly noise. */
+    const bool promising = decision->q[rival] > chooser->min_q;
+    if (lead <= chooser->margin * (promising ? 1 : URGENT_LEADS)) {
         chooser->beaten_since = NAN;
         return false;
     }
+    if (decision->q[held] <= chooser->min_q)
+        return true;
     if (isnan(chooser->beaten_since))
         chooser->beaten_since = time;
     if (chooser->owed_travel > 0 && time < chooser->owed_until)

@@ -306,6 +306,19 @@ START_TEST(a_posture_is_given_its_turn_before_another_takes_over)
 }
 END_TEST
 
+START_TEST(the_flippers_rest_while_no_posture_is_promising)
+{
+    see_floor(-2, 3, -1, 1);
+    step(0.3, 0);
+    for (int i = 0; i < 20; i++) {
+        for (int posture = 0; posture < POSTURES; posture++)
+            puppet.answers[posture] = posture == i / 4 ? -0.1 : -0.4;
+        drive_on();
+        ck_assert_int_eq(decision.posture, I);
+    }
+}
+END_TEST
+
 START_TEST(a_joystick_at_rest_swaps_no_flippers)
 {
     see_floor(-2, 2, -1, 1);
@@ -382,6 +395,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_post_in_a_flippers_path_stops_the_robot_though_the_model_cannot_see_it);
     tcase_add_loop_test(tests, whether_a_gap_is_spanned_does_not_hang_on_where_the_rows_fall, 0, 2);
     tcase_add_test(tests, a_posture_is_given_its_turn_before_another_takes_over);
+    tcase_add_test(tests, the_flippers_rest_while_no_posture_is_promising);
     tcase_add_test(tests, a_joystick_at_rest_swaps_no_flippers);
     tcase_add_test(tests, past_its_tilt_limit_the_robot_can_only_back_out);
     tcase_add_test(tests, a_map_of_another_robot_is_refused_and_stops_the_tracks);
