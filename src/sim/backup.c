@@ -1,5 +1,6 @@
 #include "sim/backup.h"
 #include "control/clearance.h"
+#include "control/stance.h"
 #include "core/check.h"
 #include "core/parallel.h"
 #include "sim/oracle.h"
@@ -45,6 +46,21 @@ static trv_status for_each_episode(job *work, trv_status (*run)(void *, size_t))
                         .threads = work->backup->workers});
 }
 
+/* By the ground's own relief: standing up on its flippers and down again crosses nothing. */
+static bool is_on_obstacle(const trv_dem *dem, const trv_robot_config *robot)
+{
+    const trv_stance at = trv_stance_of(dem, robot);
+    const int last = trv_row_at(&at, trv_flipper_reach(robot, 0));
+    double lowest = INFINITY;
+    double highest = -INFINITY;
+    for (int row = trv_row_at(&at, -robot->track_length / 2); row <= last; row++)
+        for (int column = 0; column < at.columns; column++) {
+            lowest = fmin(lowest, trv_height_at(&at, row, column));
+            highest = fmax(highest, trv_height_at(&at, row, column));
+        }
+    return highest - lowest > robot->track_radius / 2;
+}
+
 static trv_arrival describe_arrival(const trv_dem *dem, const trv_robot_config *robot,
                                     bool from_obstacle)
 {
@@ -66,7 +82,7 @@ static void describe_visit(const job *work, const trv_visit *visit, const trv_co
     trv_oracle_cut(dem, course, robot, &visit->state);
     trv_extractor_run(work->teacher->extractor, dem, backup->features + row * work->features,
                       work->features);
-    const bool on_obstacle = trv_flat_room(dem, robot) == 0;
+    const bool on_obstacle = is_on_obstacle(dem, robot);
     for (size_t posture = 0; posture < work->postures; posture++) {
         if (!trv_branch_goes_on(&visit->branches[posture]))
             continue;

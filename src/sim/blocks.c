@@ -59,7 +59,7 @@ void trv_blocks_add_grid(trv_blocks *blocks, const trv_grid *grid, const float *
     for (size_t cell = 0; cell < cells; cell++)
         bottom = fmin(bottom, heights[cell] - GROUND_THICKNESS);
 
-    for (size_t cell = 0; cell < cells; cell++) {
+    for (size_t cell = 0; grid->columns > 0 && cell < cells; cell++) {
         if (taken[cell])
             continue;
         const size_t row = cell / grid->columns;

@@ -165,7 +165,7 @@ trv_status trv_score_choices(const trv_model *const *models, size_t count, doubl
         .workers = ours->workers,
         .stage = {ours->progress, ours->progress_user, "labelling", 0, 1},
     };
-    trv_choice_score *by_course = calloc(pool.tasks, pool.result_size);
+    trv_choice_score *by_course = calloc(pool.tasks * count + 1, sizeof *by_course);
     if (!by_course)
         return trv_no_memory("scoring choices");
     status = trv_pool_run(&pool, by_course);

@@ -21,8 +21,8 @@ static void read_canvas(canvas *page, const trv_dem *dem)
 
 static double x_of(const canvas *page, size_t cell)
 {
-    const size_t row = cell / page->geometry->columns;
-    return page->geometry->rear + ((double)row + 0.5) * page->geometry->resolution;
+    const double row = floor((double)cell / (double)page->geometry->columns);
+    return page->geometry->rear + (row + 0.5) * page->geometry->resolution;
 }
 
 static double y_of(const canvas *page, size_t cell)

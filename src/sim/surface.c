@@ -191,6 +191,11 @@ static inline double least(double a, double b)
     return a < b ? a : b;
 }
 
+static inline double echo(const trv_surface *surface, size_t cell, double range)
+{
+    return surface->dark[cell] ? INFINITY : range;
+}
+
 double trv_surface_ray(const trv_surface *surface, trv_vec origin, trv_vec direction)
 {
     const trv_grid *grid = &surface->grid;
@@ -219,9 +224,9 @@ double trv_surface_ray(const trv_surface *surface, trv_vec origin, trv_vec direc
             const double height = surface->heights[cell];
             exit = least(exit_range(&along_x, column, 1), exit_range(&along_y, row, 1));
             if (z <= height)
-                return surface->dark[cell] ? INFINITY : range;
+                return echo(surface, cell, range);
             if (origin.z + exit * direction.z <= height)
-                return surface->dark[cell] ? INFINITY : (height - origin.z) / direction.z;
+                return echo(surface, cell, (height - origin.z) / direction.z);
         }
         range = (exit > range ? exit : range) + 1e-7;
     }

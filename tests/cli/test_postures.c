@@ -48,6 +48,13 @@ START_TEST(stairs_take_l_then_i_then_u_at_the_top)
 }
 END_TEST
 
+START_TEST(the_flippers_do_not_flail_before_a_wall)
+{
+    const json_t *run = traverse_json("simulate", "--course=wall", seeds[_i]);
+    ck_assert_uint_le(json_array_size(json_object_get(run, "postures")), 3);
+}
+END_TEST
+
 START_TEST(stairs_down_are_crossed_and_walls_and_cliffs_are_not_tried)
 {
     cross("downstairs", seeds[_i]);
@@ -63,5 +70,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, ten_metres_of_floor_take_at_most_one_change, 0, 2);
     tcase_add_loop_test(tests, the_pallet_takes_l_to_get_on_and_u_to_get_down, 0, 2);
     tcase_add_loop_test(tests, stairs_take_l_then_i_then_u_at_the_top, 0, 2);
+    tcase_add_loop_test(tests, the_flippers_do_not_flail_before_a_wall, 0, 2);
     tcase_add_loop_test(tests, stairs_down_are_crossed_and_walls_and_cliffs_are_not_tried, 0, 2);
 }

@@ -79,7 +79,7 @@ START_TEST(a_ceiling_is_nothing_but_a_beam_and_a_wall_block)
     assert_near(height_at(1.05, 0), floor + 0.3, 1e-6);
     assert_near(look_over(1.1, 3, -0.5, 0.5).highest, floor, 1e-6);
     assert_near(height_at(3.02, 0), floor + 2.4, 1e-6);
-    ck_assert_uint_eq(scene.report.overhead, (160 + 12) * 40);
+    ck_assert_uint_eq(scene.report.overhead, (size_t)(160 + 12) * 40);
 }
 END_TEST
 
