@@ -55,8 +55,10 @@ static int best_untried(const trv_chooser *chooser, const trv_decision *decision
     return best;
 }
 
-static bool gives_way(trv_chooser *chooser, const trv_decision *decision, int rival, double time)
+static bool gives_way(trv_chooser *chooser, const trv_decision *decision, int rival,
+                      const trv_state *state)
 {
+    const double time = state->time;
     const int held = chooser->held;
     if (held < 0 || chooser->failed[held])
         return true;
@@ -71,7 +73,8 @@ static bool gives_way(trv_chooser *chooser, const trv_decision *decision, int ri
         return true;
     if (isnan(chooser->beaten_since))
         chooser->beaten_since = time;
-    if (chooser->owed_travel > 0 && time < chooser->owed_until)
+    const double travel = distance(trv_vec_from(state->pose.position), chooser->taken_at);
+    if (travel < TURN_TRAVEL * chooser->stride && time < chooser->turn_ends)
         return false;
     return lead >= URGENT_LEADS * chooser->margin || time - chooser->beaten_since >= chooser->delay;
 }
@@ -79,17 +82,17 @@ static bool gives_way(trv_chooser *chooser, const trv_decision *decision, int ri
 int trv_choose_posture(trv_chooser *chooser, const trv_decision *decision, const trv_state *state,
                        double belt_travel, bool swinging)
 {
-    chooser->owed_travel -= belt_travel;
     if (swinging)
-        chooser->owed_until = state->time + TURN_TIME;
-    watch_progress(chooser, trv_vec_from(state->pose.position), belt_travel);
+        chooser->turn_ends = state->time + TURN_TIME;
+    const trv_vec position = trv_vec_from(state->pose.position);
+    watch_progress(chooser, position, belt_travel);
     int rival = best_untried(chooser, decision);
     if (rival < 0) {
         memset(chooser->failed, 0, sizeof chooser->failed);
         rival = decision->posture;
     }
-    if (gives_way(chooser, decision, rival, state->time)) {
-        chooser->owed_travel = chooser->held < 0 ? 0 : TURN_TRAVEL * chooser->stride;
+    if (gives_way(chooser, decision, rival, state)) {
+        chooser->taken_at = chooser->held < 0 ? (trv_vec){INFINITY, 0, 0} : position;
         chooser->held = rival;
         chooser->beaten_since = NAN;
     }

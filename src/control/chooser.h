@@ -14,8 +14,8 @@ typedef struct trv_chooser {
 
     int held;            /* -1 before the first choice */
     double beaten_since; /* when another posture took the lead; NaN if none has it */
-    double owed_travel;  /* before the held posture has had its turn, */
-    double owed_until;   /* unless the robot stands until this time */
+    trv_vec taken_at;    /* where the held posture was taken; its turn lasts about a stride, */
+    double turn_ends;    /* or until this time */
     trv_vec progress;    /* where the robot last got further */
     double slipped;      /* how far the belts have run since */
     trv_vec stuck_at;

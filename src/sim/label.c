@@ -8,13 +8,16 @@
 #define MARGIN 0.3
 #define CLEARLY_WORSE 0.06
 
-/* Q is the gain over halting. Half way over an edge, halting is no longer safe and worth less. */
+/* A label is the gain over halting. Half way up an obstacle, halting is itself a loss; half way
+ * over an edge, it is no longer even safe. */
+#define CLIMBING_GAIN 0.15
 #define DIVING_GAIN 0.5
 
-static double gain_from_diving(const trv_dem *truth, const trv_robot_config *robot)
+static double cost_of_halting(const trv_dem *truth, const trv_robot_config *robot)
 {
-    return DIVING_GAIN *
-           trv_clamp(3 * trv_dem_get_body(truth)->pitch / robot->max_pitch - 0.7, 0, 1);
+    const double dive = trv_dem_get_body(truth)->pitch / robot->max_pitch;
+    return CLIMBING_GAIN * trv_clamp(-4 * dive, 0, 1) +
+           DIVING_GAIN * trv_clamp(3 * dive - 0.7, 0, 1);
 }
 
 /* Of the preference's weight: a variant such as L-high must earn its place against plain L. */
@@ -35,7 +38,7 @@ void trv_label_postures(const trv_teacher *teacher, const trv_dem *truth, double
             trv_teacher_score(teacher, q, preferred, i) - variant * VARIANT_COST * preferred.weight;
         choice = scores[i] > scores[choice] ? i : choice;
     }
-    const double gain = fmin(gain_from_diving(truth, robot), fmax(1 - q[choice], 0));
+    const double gain = fmin(cost_of_halting(truth, robot), fmax(1 - q[choice], 0));
     for (int i = 0; i < postures; i++)
         labels[i] = fmin(q[i], q[choice]) + gain -
                     MARGIN * fmin((scores[choice] - scores[i]) / CLEARLY_WORSE, 1);
