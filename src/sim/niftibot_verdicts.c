@@ -8,7 +8,22 @@ static const struct {
     const char *family;
     const char *letters;
 } verdicts[] = {
-    {"step_up", ""},
+    {"step_up", "FFFFiFFFFFFFFFFFmFFiFFFFFiFFiFiF"},
+    {"step_down", "FFFFFFFiFFFFFFFFFFFFFFmiFFFFFFiF"},
+    {"stairs_up", "FFiFFiFFFiFFFFFFFiiFFFFiFiFFFFiF"},
+    {"stairs_down", "FFFFFFFFFFFFFFFFFFFiiFiFFFiFFiiF"},
+    {"ridge", "FiFFFiFiFiiFFFFFFFFFFFFiiFFFFFFF"},
+    {"pallet_stack", "iiFFimiiFFFFiiFiiFiiFFFFmFFiFiFF"},
+    {"one_sided_step", "iFFFFFFFFFFFFFiFFFiFFiFiFFFFFFFF"},
+    {"diagonal_rails", "FFFFiFFFFFFiFFFFFFFFFFFFFFFFFFFF"},
+    {"stepfield", "FFFFmiFFFiiiFFFFFFiFFiFFFiiFFmFF"},
+    {"block_pile", "FiFFFFFFiFFFFFFFiFFFFFFFFFFFFFFF"},
+    {"waves", "FFFFFFFiFFFFFFFFFFFFFiFFFFFFFFFF"},
+    {"ramps", "FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFF"},
+    {"gap", "iiFiiFiFiiiiiFiiiiFFiFiiFiiiiFii"},
+    {"narrow_bump", "FFFFFFFFFFFFFFFFFFFFFiFFFFiFFFFF"},
+    {"wall", "iiiiiiiiiiiiiiiiiiiiiiiiiiiiiiii"},
+    {"cliff", "iiiiiiiiiiiiiiiiiiiiiiiiiiiiiiii"},
 };
 
 static bool is_niftibot(const trv_robot *robot)
