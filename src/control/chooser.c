@@ -1,4 +1,5 @@
 #include "control/chooser.h"
+#include "control/drive.h"
 #include <string.h>
 
 #define URGENT_LEADS 4.0 /* a posture this many margins ahead is taken at once */
@@ -18,7 +19,7 @@ trv_chooser trv_chooser_begin(const trv_controller_config *config, double min_q,
     return (trv_chooser){.margin = config->switch_margin,
                          .delay = config->switch_delay,
                          .min_q = min_q,
-                         .stride = 0.3 * robot->track_length,
+                         .stride = trv_stride_length(robot),
                          .held = -1,
                          .beaten_since = NAN};
 }

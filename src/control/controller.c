@@ -191,7 +191,7 @@ static double granted_share(const trv_controller *controller, const trv_decision
     const double pace = decision->verdict != TRV_GO || tilted ? controller->config.creep_speed
                         : isinf(room)                         ? shape->max_speed
                                                               : shape->cruise_speed;
-    const double track_per_yaw = shape->track_separation / (2 * shape->steering_efficiency);
+    const double track_per_yaw = trv_turning_speed(shape, 1);
     const double turning = fmin(pace, braking_speed(shape, WIDEST_TURN * track_per_yaw));
     const double share = fmin(1, turning / (fabs(request->yaw_rate) * track_per_yaw));
     if (request->speed == 0)

@@ -4,6 +4,18 @@
 /* Ground that may pass while the flippers swing, even with no room at all. */
 #define SWING_SLACK 0.05
 
+#define STRIDE_PER_TRACK_LENGTH 0.3
+
+double trv_stride_length(const trv_robot_config *robot)
+{
+    return STRIDE_PER_TRACK_LENGTH * robot->track_length;
+}
+
+double trv_turning_speed(const trv_robot_config *robot, double yaw_rate)
+{
+    return yaw_rate * robot->track_separation / (2 * robot->steering_efficiency);
+}
+
 void trv_command_posture(trv_command *command, const trv_posture *posture, trv_direction direction)
 {
     for (int i = 0; i < TRV_FLIPPERS; i++) {
@@ -16,7 +28,7 @@ void trv_command_posture(trv_command *command, const trv_posture *posture, trv_d
 void trv_command_motion(trv_command *command, const trv_robot_config *robot, double speed,
                         double yaw_rate)
 {
-    const double skid = yaw_rate * robot->track_separation / (2 * robot->steering_efficiency);
+    const double skid = trv_turning_speed(robot, yaw_rate);
     const double scale = robot->max_speed / fmax(fabs(speed) + fabs(skid), robot->max_speed);
     command->speed = scale * speed;
     command->yaw_rate = scale * yaw_rate;

@@ -12,6 +12,12 @@ typedef struct trv_swing {
     double time_left;
 } trv_swing;
 
+/* About half a second of driving: the thesis decides at 2 Hz. */
+double trv_stride_length(const trv_robot_config *robot);
+
+/* The speed that a yaw rate adds to the right track and takes from the left, allowing for skid. */
+double trv_turning_speed(const trv_robot_config *robot, double yaw_rate);
+
 void trv_command_posture(trv_command *command, const trv_posture *posture, trv_direction direction);
 
 /* Sets the speeds, slowing both alike where a track would pass its limit. */

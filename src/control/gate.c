@@ -48,10 +48,7 @@ double trv_gate_min_q(const trv_gate *gate)
 
 static bool finds_promise(const trv_gate *gate, const trv_decision *decision)
 {
-    for (int i = 0; i < decision->posture_count; i++)
-        if (decision->q[i] > gate->config.min_q)
-            return true;
-    return false;
+    return decision->q[decision->posture] > gate->config.min_q;
 }
 
 /* The plain rule can overrule the forests, but only towards caution. */

@@ -47,10 +47,7 @@ static relief relief_at(const trv_map *map, trv_place place, float height)
 static bool is_level_all_round(const trv_map *map, trv_place place, float z, float headroom)
 {
     for (unsigned i = 0; i < TRV_NEIGHBOURS; i++) {
-        const trv_place next = trv_neighbour(place, i);
-        if (!trv_grid_holds(map, next))
-            return false;
-        const trv_column *column = trv_grid_column(map, trv_grid_index(map, next));
+        const trv_column *column = trv_grid_column_at(map, trv_neighbour(place, i));
         if (!trv_column_touches(column, z - TOP_BAND, z + TOP_BAND) ||
             trv_column_touches(column, z + TRV_SURFACE_BAND, z + headroom))
             return false;

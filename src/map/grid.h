@@ -117,6 +117,12 @@ static inline const trv_column *trv_grid_column(const trv_map *map, size_t index
     return column ? &map->columns[column - 1] : NULL;
 }
 
+/* The same by place; NULL outside the window too. */
+static inline const trv_column *trv_grid_column_at(const trv_map *map, trv_place place)
+{
+    return trv_grid_holds(map, place) ? trv_grid_column(map, trv_grid_index(map, place)) : NULL;
+}
+
 /* Makes a cell unseen, but keeps what the cloud being inserted has put there. */
 static inline void trv_grid_forget(trv_map *map, size_t index, float upper_bound)
 {

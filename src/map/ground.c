@@ -143,8 +143,7 @@ bool trv_is_overhang(const trv_map *map, const trv_column *column, trv_span_rang
      * the cells behind it. But those do not lie level. */
     for (unsigned i = 0; i < TRV_NEIGHBOURS; i++) {
         const trv_place next = trv_neighbour((trv_place){column->x, column->y}, i);
-        if (!trv_grid_holds(map, next) ||
-            !is_open(trv_grid_column(map, trv_grid_index(map, next)), floor, underside))
+        if (!is_open(trv_grid_column_at(map, next), floor, underside))
             return false;
     }
     return true;

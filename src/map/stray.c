@@ -87,8 +87,7 @@ static bool is_wisp(const trv_map *map, trv_place place, const trv_span *swarm)
     uint64_t ground_cells = 0;
     for (unsigned i = 0; i <= TRV_NEIGHBOURS; i++) {
         const trv_place next = i < TRV_NEIGHBOURS ? trv_neighbour(place, i) : place;
-        const trv_column *column =
-            trv_grid_holds(map, next) ? trv_grid_column(map, trv_grid_index(map, next)) : NULL;
+        const trv_column *column = trv_grid_column_at(map, next);
         for (int j = 0; column && j < column->span_count; j++) {
             const trv_span *span = &column->spans[j];
             const bool below = span->high < swarm->low - TRV_SURFACE_BAND;

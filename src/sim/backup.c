@@ -10,9 +10,7 @@
 /* Crossing an obstacle is worth 1, and not trying 0. */
 #define DISCOUNT 0.96 /* for each stride */
 #define STUCK_VALUE (-0.1)
-#define HALTED_VALUE                                                                               \
-    (-0.2) /* of giving up on the way, as the gate does when prospects are worse                   \
-            */
+#define HALTED_VALUE (-0.2) /* the gate gives up on the way when prospects are worse */
 #define UNSAFE_VALUE (-2.5)
 #define IMPACT_COST 0.5 /* at the robot's limit; these three fade fast below it */
 #define PITCH_COST 0.05

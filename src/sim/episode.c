@@ -54,9 +54,10 @@ static int consult_teacher(drive *self)
     if (!teacher->forest)
         return trv_pilot_habit(&self->pilot);
     double q[TRV_MAX_POSTURES];
-    const int best = trv_teacher_judge(teacher, self->pilot.truth, q);
+    trv_teacher_predict(teacher, self->pilot.truth, q);
     const trv_preference preferred =
         trv_preference_at(self->pilot.truth, self->pilot.sim->world.robot);
+    const int best = trv_teacher_choice(teacher, q, preferred);
     for (size_t i = 0; i < self->postures; i++)
         self->hopeless[i] = trv_teacher_score(teacher, q, preferred, (int)i) <
                             trv_teacher_score(teacher, q, preferred, best) - HOPELESS;

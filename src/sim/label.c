@@ -31,7 +31,7 @@ void trv_label_postures(const trv_teacher *teacher, const trv_dem *truth, double
     double q[TRV_MAX_POSTURES];
     double scores[TRV_MAX_POSTURES] = {0};
     int choice = 0;
-    trv_teacher_judge(teacher, truth, q);
+    trv_teacher_predict(teacher, truth, q);
     for (int i = 0; i < postures; i++) {
         const bool variant = trv_robot_posture(teacher->robot, (size_t)i)->name[1] != '\0';
         scores[i] =

@@ -2,14 +2,8 @@
 #include "sim/oracle.h"
 #include "sim/preference.h"
 
-#define STRIDE_PER_TRACK_LENGTH 0.3
 #define SLIP_ALLOWED 4.0 /* strides that the belts may run to cover one */
 #define TILT_PATIENCE 1.0
-
-double trv_stride_length(const trv_robot_config *robot)
-{
-    return STRIDE_PER_TRACK_LENGTH * robot->track_length;
-}
 
 trv_status trv_pilot_open(trv_pilot *pilot, const trv_robot *robot, const trv_course *course,
                           const trv_sim_config *config)

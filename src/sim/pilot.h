@@ -25,9 +25,6 @@ typedef struct trv_stride {
     double peak_roll;
 } trv_stride;
 
-/* About half a second of driving: the thesis decides at 2 Hz. */
-double trv_stride_length(const trv_robot_config *robot);
-
 /* Release the pilot even if this fails. */
 trv_status trv_pilot_open(trv_pilot *pilot, const trv_robot *robot, const trv_course *course,
                           const trv_sim_config *config);

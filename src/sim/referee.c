@@ -49,12 +49,12 @@ void trv_referee_watch(trv_referee *referee, const trv_pose *pose, double climb_
     double roll;
     double pitch;
     trv_pose_angles(pose, &roll, &pitch, NULL);
-    referee->latest_impact = measure_impact(referee, climb_rate);
+    const double impact = measure_impact(referee, climb_rate);
     result->time = (double)++referee->steps * referee->time_step;
     result->distance = trv_point_to_frame(&referee->line, trv_vec_from(pose->position)).x;
     result->peak_pitch = fmax(result->peak_pitch, fabs(pitch));
     result->peak_roll = fmax(result->peak_roll, fabs(roll));
-    result->peak_impact = fmax(result->peak_impact, referee->latest_impact);
+    result->peak_impact = fmax(result->peak_impact, impact);
 
     referee->stalled_time += referee->time_step;
     referee->stalled_belt += fabs(belt_speed) * referee->time_step;

@@ -21,7 +21,6 @@ typedef struct trv_referee {
     double best_distance;
     double stalled_time; /* since best_distance last grew */
     double stalled_belt; /* how far the belts have run in that time */
-    double latest_impact;
 } trv_referee;
 
 trv_referee trv_referee_begin(const trv_course_config *course, const trv_robot_config *robot,
@@ -30,10 +29,5 @@ trv_referee trv_referee_begin(const trv_course_config *course, const trv_robot_c
 /* Takes one time step into account. The first outcome stands. */
 void trv_referee_watch(trv_referee *referee, const trv_pose *pose, double climb_rate,
                        double belt_speed);
-
-static inline bool trv_outcome_is_unsafe(trv_outcome outcome)
-{
-    return outcome == TRV_TIPPED || outcome == TRV_HARD_IMPACT;
-}
 
 #endif

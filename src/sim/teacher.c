@@ -35,12 +35,17 @@ int trv_teacher_choice(const trv_teacher *teacher, const double *q, trv_preferen
     return best;
 }
 
-int trv_teacher_judge(const trv_teacher *teacher, const trv_dem *dem, double *q)
+void trv_teacher_predict(const trv_teacher *teacher, const trv_dem *dem, double *q)
 {
     double features[TRV_MAX_FEATURES];
     const size_t count = trv_extractor_feature_count(teacher->extractor);
     trv_extractor_run(teacher->extractor, dem, features, count);
     trv_forest_predict(teacher->forest, features, 1, count, q, NULL);
+}
+
+int trv_teacher_judge(const trv_teacher *teacher, const trv_dem *dem, double *q)
+{
+    trv_teacher_predict(teacher, dem, q);
     return trv_teacher_choice(teacher, q,
                               trv_preference_at(dem, trv_robot_get_config(teacher->robot)));
 }

@@ -23,7 +23,10 @@ double trv_teacher_score(const trv_teacher *teacher, const double *q, trv_prefer
 /* The posture with the highest score. */
 int trv_teacher_choice(const trv_teacher *teacher, const double *q, trv_preference preferred);
 
-/* Writes each posture's Q on a DEM of the teacher's geometry, and returns its choice. */
+/* Writes each posture's Q on a DEM of the teacher's geometry. */
+void trv_teacher_predict(const trv_teacher *teacher, const trv_dem *dem, double *q);
+
+/* The same, and returns its choice. */
 int trv_teacher_judge(const trv_teacher *teacher, const trv_dem *dem, double *q);
 
 #endif
