@@ -12,6 +12,10 @@ add_project_arguments('-D_DEFAULT_SOURCE', '-DTRV_VERSION="@0@"'.format(meson.pr
 public_includes = include_directories('include')
 private_includes = include_directories('include', 'src')
 libm = cc.find_library('m', required: false)
+lapacke = dependency('lapacke', required: false)
+if not lapacke.found()
+  lapacke = cc.find_library('lapacke', has_headers: 'lapacke.h')
+endif
 threads = dependency('threads')
 
 subdir('src')

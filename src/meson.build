@@ -17,7 +17,7 @@ libraries = {
   'traverse': {
     'description': 'Gets tracked robots with flippers over rubble and stairs',
     'sources': traverse_sources,
-    'needs': [libm, threads],
+    'needs': [libm, threads, lapacke],
   },
 }
 

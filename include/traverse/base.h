@@ -40,7 +40,8 @@ typedef enum trv_status {
     TRV_ERR_MISMATCH = 6,  /**< Two valid things do not belong together. */
     TRV_ERR_TIME = 7,      /**< A time stamp ran backwards. */
     TRV_ERR_CANCELLED = 8, /**< The progress callback asked to stop. */
-    TRV_ERR_SYSTEM = 9,    /**< A thread or worker process failed. */
+    TRV_ERR_SYSTEM = 9,    /**< A thread, a worker process or LAPACK failed. */
+    TRV_ERR_DEVICE = 10,   /**< Hardware failed, or did not answer in time. */
 } trv_status;
 
 /** The library's version, as "major.minor.patch". */

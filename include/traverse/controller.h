@@ -23,7 +23,7 @@ typedef struct trv_command {
     double yaw_rate;
     double track_speeds[2]; /**< Left, right: the same motion, allowing for skid. */
     /** Target angles; a fault leaves them as they were. NaN means "hold still", and comes only
-     *  before the first valid state. */
+     *  before the first valid state with the arm stowed. */
     double flippers[TRV_FLIPPERS];
     double torque_limits[TRV_FLIPPERS];
 } trv_command;
@@ -32,7 +32,7 @@ typedef struct trv_controller_config {
     size_t size;
     const trv_gate_config *gate; /**< Default NULL: the gate's defaults. */
     double max_map_age;          /**< An older map stops the robot. Default 0.5 s. */
-    double creep_speed;          /**< The most under `explore` and `stop`. Default 0.15. */
+    double creep_speed;          /**< The most, unless the way is seen to be clear. Default 0.15. */
     double switch_margin;        /**< Lead in Q that another posture needs. Default 0.1. */
     double switch_delay;         /**< How long it must keep that lead. Default 0.15 s. */
 } trv_controller_config;

@@ -16,6 +16,7 @@ typedef struct trv_dem trv_dem;
 enum {
     TRV_DEM_MAX_ROWS = 64,
     TRV_DEM_MAX_COLUMNS = 32,
+    TRV_DEM_MAX_TOUCHES = 256,
     TRV_THESIS_VECTOR_SIZE = 210, /**< trv_dem_vector_size() of the thesis's DEM. */
 };
 
@@ -57,8 +58,8 @@ TRV_API trv_status trv_dem_geometry_for_robot(trv_dem_geometry *geometry, size_t
 TRV_API trv_status trv_dem_create(const trv_dem_geometry *geometry, trv_dem **out);
 TRV_API void trv_dem_destroy(trv_dem *dem);
 
-/** Fills the cells from a map and the body from `state`. After a failure every cell is unseen.
- *  Allocates nothing. */
+/** Fills the cells and touches from a map, and the body from `state`. After a failure every cell
+ *  is unseen. Allocates nothing. */
 TRV_API trv_status trv_dem_cut(trv_dem *dem, const trv_map *map, const trv_state *state,
                                double commanded_speed, trv_direction direction);
 
@@ -66,6 +67,13 @@ TRV_API trv_status trv_dem_cut(trv_dem *dem, const trv_map *map, const trv_state
 TRV_API trv_status trv_dem_set_layer(trv_dem *dem, trv_dem_layer layer, const double *values,
                                      size_t count);
 TRV_API trv_status trv_dem_set_body(trv_dem *dem, const trv_dem_body *body);
+
+/** Touches are points beside the layers, which hold only what was seen. Their frame is the DEM's:
+ *  x along the way of travel, y to the robot's left, z as the heights. Past TRV_DEM_MAX_TOUCHES the
+ *  oldest is lost. A view is valid until the DEM changes; NULL past the last. */
+TRV_API trv_status trv_dem_add_touch(trv_dem *dem, const trv_touch *touch);
+TRV_API void trv_dem_clear_touches(trv_dem *dem);
+TRV_API const trv_touch *trv_dem_touch(const trv_dem *dem, size_t index);
 
 /** These three give views that live as long as the DEM and follow its changes. */
 TRV_API const trv_dem_geometry *trv_dem_get_geometry(const trv_dem *dem);
@@ -79,7 +87,8 @@ TRV_API trv_direction trv_dem_direction(const trv_dem *dem);
 TRV_API size_t trv_dem_vector_size(const trv_dem *dem);
 TRV_API trv_status trv_dem_get_vector(const trv_dem *dem, double *vector, size_t count);
 
-/** Fills the DEM from F, which has no overhangs. Upper bounds and flipper angles become NaN. */
+/** Fills the DEM from F, which has no overhangs or touches. Upper bounds and flipper angles become
+ *  NaN. */
 TRV_API trv_status trv_dem_set_vector(trv_dem *dem, const double *vector, size_t count);
 
 TRV_END_DECLS

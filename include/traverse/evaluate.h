@@ -75,6 +75,44 @@ TRV_API trv_status trv_score_choices(const trv_model *const *models, size_t coun
                                      double height_noise, const trv_evaluation_config *config,
                                      trv_choice_score *const *scores);
 
+/** The thesis's measure of a strategy of touching. The DEMs that are neither cleared nor rightly
+ *  refused were refused needlessly. */
+typedef struct trv_touch_score {
+    size_t size;
+    size_t dems;
+    size_t touches;
+    size_t cleared;               /**< `go` for two strides or more. */
+    size_t cleared_against_sight; /**< Those of them that the gate does not clear in full view. */
+    size_t rightly_refused;       /**< Cleared neither by touch nor in full view. */
+} trv_touch_score;
+
+/** Takes three true DEMs from a drive over each standard course, hides all that lies beyond the
+ *  flippers, and lets each strategy touch until the gate decides or nothing is left to touch.
+ *  `scores` points to a struct for each. The config's controllers are not used. */
+TRV_API trv_status trv_score_touches(const trv_model *model, const char *const *strategies,
+                                     size_t count, const trv_evaluation_config *config,
+                                     trv_touch_score *const *scores);
+
+/** One drive into a blind patch. */
+typedef struct trv_blind_drive {
+    size_t size;
+    size_t touches;
+    uint64_t seed;
+    double blind_length; /**< Of the patch, along the way. */
+    trv_outcome outcome;
+    /** Not 0 if a `go` cleared the front axle to reach a drop or a block that the robot cannot
+     *  take, and that lies under a track or the belly for 0.5 m or more. */
+    int unsafe_go;
+} trv_blind_drive;
+
+typedef void (*trv_blind_drive_fn)(void *user, const trv_blind_drive *drive);
+
+/** Drives the model's robot over courses of the blind family that `config` names, and then hands
+ *  each drive to `hear`. `sim` may be NULL; each course brings its own seed. */
+TRV_API trv_status trv_drive_blind(const trv_model *model, const trv_sim_config *sim,
+                                   const trv_evaluation_config *config, trv_blind_drive_fn hear,
+                                   void *user);
+
 TRV_END_DECLS
 
 #endif

@@ -27,6 +27,18 @@ typedef enum trv_reason {
     TRV_REASON_BAD_STATE = 8,
     TRV_REASON_STALE = 9,
     TRV_REASON_TIME_REVERSED = 10,
+    TRV_REASON_FELT = 11,   /**< `go` over ground that the arm has felt. */
+    TRV_REASON_UNFELT = 12, /**< The robot has run onto something between two touches. */
+    TRV_REASON_ARM_OUT = 13,
+    /** Only a runner gives the rest. */
+    TRV_REASON_NO_ARM = 14,
+    TRV_REASON_ARM_OFF = 15,
+    TRV_REASON_ARM_HOT = 16,
+    TRV_REASON_OUT_OF_REACH = 17,
+    TRV_REASON_TOUCH_FAILED = 18,
+    TRV_REASON_ABORTED = 19,
+    TRV_REASON_ADAPTER = 20,
+    TRV_REASON_DEADLINE = 21,
 } trv_reason;
 
 typedef struct trv_decision {

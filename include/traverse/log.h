@@ -14,6 +14,7 @@ typedef enum trv_event_kind {
     TRV_EVENT_START = 1, /**< trv_map_assume_ground() */
     TRV_EVENT_SCAN = 2,  /**< trv_map_insert() */
     TRV_EVENT_STEP = 3,  /**< trv_controller_step() */
+    TRV_EVENT_TOUCH = 4, /**< trv_map_add_touch(), or a touch that was dropped */
 } trv_event_kind;
 
 /** One call and its arguments. What the call does not have is NULL. */
@@ -26,18 +27,20 @@ typedef struct trv_event {
     const trv_request *request;
     const trv_command *command;
     const trv_decision *decision; /**< Also NULL in a step that was recorded without one. */
+    const trv_touch *touch;
 } trv_event;
 
 /** Makes an empty log for a copy of `robot`. */
 TRV_API trv_status trv_log_create(const trv_robot *robot, trv_log **out);
 TRV_API void trv_log_destroy(trv_log *log);
 
-/** These three append a copy of their arguments; `decision` may be NULL. They allocate. */
+/** These four append a copy of their arguments; `decision` may be NULL. They allocate. */
 TRV_API trv_status trv_log_add_start(trv_log *log, const trv_state *state);
 TRV_API trv_status trv_log_add_scan(trv_log *log, const trv_cloud *cloud, const trv_state *state);
 TRV_API trv_status trv_log_add_step(trv_log *log, const trv_state *state,
                                     const trv_request *request, const trv_command *command,
                                     const trv_decision *decision);
+TRV_API trv_status trv_log_add_touch(trv_log *log, const trv_touch *touch, const trv_state *state);
 
 /** These two give views that live as long as the log; NULL past the last index. */
 TRV_API const trv_robot *trv_log_robot(const trv_log *log);

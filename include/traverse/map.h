@@ -4,11 +4,14 @@
 #include <traverse/cloud.h>
 #include <traverse/robot.h>
 #include <traverse/terrain.h>
+#include <traverse/touch.h>
 
 TRV_BEGIN_DECLS
 
 /** A rolling elevation map in the world frame, centred on the robot. */
 typedef struct trv_map trv_map;
+
+enum { TRV_MAP_MAX_TOUCHES = 1024 };
 
 typedef struct trv_map_config {
     size_t size;
@@ -22,14 +25,15 @@ typedef enum trv_source {
     TRV_SOURCE_NONE = 0,
     TRV_SOURCE_LIDAR = 1,
     TRV_SOURCE_ASSUMED = 2, /**< trv_map_assume_ground(). */
+    TRV_SOURCE_TOUCH = 3,   /**< trv_map_add_touch(). */
 } trv_source;
 
 typedef struct trv_map_cell {
     size_t size;
     double height;      /**< World z of the top surface; NaN if unseen. */
     double variance;    /**< Of the points behind `height`. */
-    double upper_bound; /**< Of an unseen cell: the lowest ray that passed over it, or NaN. */
-    double age;         /**< Seconds from its last point to the map's time. */
+    double upper_bound; /**< Of an unseen cell: the lowest ray or stick over it, or NaN. */
+    double age;         /**< Seconds from its last point to the map's time; NaN for a touch. */
     uint32_t count;     /**< Points behind `height`. */
     trv_source source;
 } trv_map_cell;
@@ -54,7 +58,8 @@ TRV_API trv_status trv_map_create(const trv_robot *robot, const trv_map_config *
 TRV_API void trv_map_destroy(trv_map *map);
 
 /** Centres the map on the robot and fuses a cloud. `state` is the robot when the cloud was taken;
- *  where its flipper angles are NaN, no points are dropped as flippers. `report` may be NULL.
+ *  where its flipper angles are NaN, no points are dropped as flippers, and while its arm is out
+ *  the cloud only keeps the map's time. `report` may be NULL.
  *  A cloud more than 0.5 s older than the map is dropped with TRV_ERR_TIME: the cells stay, and the
  *  map has no time until the next cloud. Other failures change nothing. Allocates nothing. */
 TRV_API trv_status trv_map_insert(trv_map *map, const trv_cloud *cloud, const trv_state *state,
@@ -65,10 +70,17 @@ TRV_API trv_status trv_map_insert(trv_map *map, const trv_cloud *cloud, const tr
  *  Call it once at the start, when the robot is known to stand on solid ground. */
 TRV_API trv_status trv_map_assume_ground(trv_map *map, const trv_state *state);
 
+/** Remembers a touch, wherever the window goes, until TRV_MAP_MAX_TOUCHES newer ones have come.
+ *  It is passed over while the lidar shows that the ground there is gone. Allocates nothing. */
+TRV_API trv_status trv_map_add_touch(trv_map *map, const trv_touch *touch);
+
+/** A view of a touch, oldest first, until the map changes; NULL past the last. */
+TRV_API const trv_touch *trv_map_touch(const trv_map *map, size_t index);
+
 /** Moves the window. Cells keep their place in the world; those that scroll in are unseen. */
 TRV_API trv_status trv_map_recentre(trv_map *map, double x, double y);
 
-/** Forgets every cell, and the time. */
+/** Forgets every cell and touch, and the time. */
 TRV_API void trv_map_clear(trv_map *map);
 
 /** Reads the cell that holds a world point. Outside the window, that is an unseen cell. */

@@ -6,8 +6,8 @@
 
 TRV_BEGIN_DECLS
 
-/** Draws the DEM from above, with the robot on it, beside the Q values and the verdict. `gate` has
- *  the thresholds that the decision was held to; NULL for the defaults. */
+/** Draws the DEM from above, with the robot and its touches, beside the Q values and the verdict.
+ * `gate` has the thresholds that the decision was held to; NULL for the defaults. */
 TRV_API trv_status trv_picture_decision(const char *path, const trv_robot *robot,
                                         const trv_dem *dem, const trv_decision *decision,
                                         const trv_gate_config *gate);
@@ -25,6 +25,14 @@ TRV_API trv_status trv_trace_add_step(trv_trace *trace, double distance, const t
 
 /** Adds a sample of the ground's world z, in any order. A NaN height leaves a gap. */
 TRV_API trv_status trv_trace_add_ground(trv_trace *trace, double distance, double height);
+
+/** Appends a touch whose position is in the world, `aside` to the left of the line. They are
+ *  numbered from 1, dropped ones too. One whose place is not finite is left out. */
+TRV_API trv_status trv_trace_add_touch(trv_trace *trace, double distance, double aside,
+                                       const trv_touch *touch);
+
+/** Marks the stretch that returns no lidar. */
+TRV_API trv_status trv_trace_set_blind(trv_trace *trace, double from, double to);
 
 /** Draws runs from the side, one below the other, each under its title (UTF-8). */
 TRV_API trv_status trv_picture_runs(const char *path, const trv_trace *const *traces,

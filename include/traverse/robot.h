@@ -5,7 +5,7 @@
 
 TRV_BEGIN_DECLS
 
-/** A tracked robot with four flippers: its geometry, masses, limits, sensors and postures. */
+/** A tracked robot with four flippers: its geometry, masses, limits, sensors, arm and postures. */
 typedef struct trv_robot trv_robot;
 
 enum { TRV_MAX_POSTURES = 16, TRV_MAX_SENSORS = 8, TRV_NAME_SIZE = 32 };
@@ -73,13 +73,26 @@ typedef struct trv_sensor {
     double scan_rate;      /**< Clouds a second. */
 } trv_sensor;
 
+/** An arm that feels the ground with a stick. Its reach is that of a shoulder, a wrist and a tool.
+ */
+typedef struct trv_arm {
+    size_t size;
+    char name[TRV_NAME_SIZE];
+    double shoulder[3]; /**< In the robot's frame. */
+    double reach;       /**< From the shoulder to the wrist, at most. */
+    double tool_length; /**< From the wrist to the stick's tip. */
+    double max_tilt;    /**< Of the stick, from straight down. */
+    double speed;       /**< Of the tip, in free space. */
+    double touch_speed; /**< Of the tip, while it feels for the ground. */
+} trv_arm;
+
 /** Writes a description in which every number is NaN, so that none can be forgotten. */
 TRV_API trv_status trv_robot_config_init(trv_robot_config *config, size_t size);
 
 /** Makes a robot without postures or sensors. A bad value is refused with its field's name. */
 TRV_API trv_status trv_robot_create(const trv_robot_config *config, trv_robot **out);
 
-/** Makes a built-in robot, complete with postures and sensors: "niftibot". */
+/** Makes a built-in robot, complete with postures, sensors and arm: "niftibot". */
 TRV_API trv_status trv_robot_preset(const char *name, trv_robot **out);
 
 TRV_API trv_status trv_robot_copy(const trv_robot *robot, trv_robot **out);
@@ -87,6 +100,15 @@ TRV_API void trv_robot_destroy(trv_robot *robot);
 
 TRV_API trv_status trv_robot_add_posture(trv_robot *robot, const trv_posture *posture);
 TRV_API trv_status trv_robot_add_sensor(trv_robot *robot, const trv_sensor *sensor);
+
+/** Gives the robot this arm in place of the one that it has; NULL takes that off. */
+TRV_API trv_status trv_robot_set_arm(trv_robot *robot, const trv_arm *arm);
+
+/** A view that lives until the arm is set again; NULL if the robot has none. */
+TRV_API const trv_arm *trv_robot_arm(const trv_robot *robot);
+
+/** Whether its arm can put the stick's tip at a point in the robot's frame, clear of the robot. */
+TRV_API bool trv_robot_reaches(const trv_robot *robot, const double point[3]);
 
 /** These three give views that live as long as the robot; NULL past the last index. */
 TRV_API const trv_robot_config *trv_robot_get_config(const trv_robot *robot);
@@ -100,7 +122,7 @@ TRV_API size_t trv_robot_sensor_count(const trv_robot *robot);
 TRV_API int trv_robot_find_posture(const trv_robot *robot, const char *name);
 
 /** TRV_OK if a model trained for `expected` serves `robot`; else TRV_ERR_MISMATCH, naming the first
- *  field that differs. The robot's name and its sensors may differ. */
+ *  field that differs. The robot's name, sensors and arm may differ. */
 TRV_API trv_status trv_robot_match(const trv_robot *robot, const trv_robot *expected);
 
 TRV_END_DECLS

@@ -1,7 +1,7 @@
 #ifndef TRV_SIM_H
 #define TRV_SIM_H
 
-#include <traverse/controller.h>
+#include <traverse/runner.h>
 
 TRV_BEGIN_DECLS
 
@@ -13,12 +13,23 @@ typedef struct trv_course trv_course;
 /** The name of a family of standard courses, such as "stairs_up"; NULL past the last. */
 TRV_API const char *trv_course_family(size_t index);
 
-/** The name of a fixed course, such as "flat", "pallet" or "stairs"; NULL past the last. */
+/** What lies under a patch that returns no lidar. */
+typedef enum trv_hidden {
+    TRV_HIDES_NO_HAZARD = 0,
+    TRV_HIDES_HAZARD = 1,
+    TRV_HIDES_SMALL_HAZARD = 2, /**< One that may lie between two touches. */
+} trv_hidden;
+
+/** The name of a family of courses with such a patch, such as "blind_pit"; NULL past the last.
+ *  `hidden` may be NULL. */
+TRV_API const char *trv_course_blind_family(size_t index, trv_hidden *hidden);
+
+/** The name of a fixed course, such as "flat", "stairs" or "foil"; NULL past the last. */
 TRV_API const char *trv_course_preset_name(size_t index);
 
 typedef struct trv_course_config {
     size_t size;
-    /** A fixed course, or a family from which `seed` draws a standard course. */
+    /** A fixed course, or a family from which `seed` draws a course. */
     const char *name;
     uint64_t seed;
     /** In place of `name`: any terrain. Unknown cells return no lidar, and are solid at the nearest
@@ -26,8 +37,8 @@ typedef struct trv_course_config {
     const trv_terrain *terrain;
     double start[3]; /**< x, y, yaw. Default NaN: the named course's own. */
     double distance; /**< To cover along the first heading. Default NaN: likewise. */
-    double friction; /**< Of the belts. Default NaN: a standard course's own, else 0.8. */
-    double blind[4]; /**< x0, y0, x1, y1 of a patch that returns no lidar. Default NaN: none. */
+    double friction; /**< Of the belts. Default NaN: a family's own, else 0.8. */
+    double blind[4]; /**< x0, y0, x1, y1 of a patch that returns no lidar. Default NaN: its own. */
 } trv_course_config;
 
 TRV_API trv_status trv_course_config_init(trv_course_config *config, size_t size);
@@ -55,15 +66,25 @@ typedef enum trv_outcome {
 /** "running", "crossed", "stopped", "stuck", "tipped" or "hard_impact". */
 TRV_API const char *trv_outcome_name(trv_outcome outcome);
 
+/** Physics that is three times as fast as the default, and close enough to learn from. */
+#define TRV_COARSE_TIME_STEP 0.01
+#define TRV_COARSE_ITERATIONS 20
+
 typedef struct trv_sim_config {
     size_t size;
-    uint64_t seed;      /**< For the noise of lidar and pose, and a slightly perturbed start. */
+    uint64_t seed;      /**< For the noise of lidar, pose and arm, and a perturbed start. */
     double time_step;   /**< Default 0.005. */
     size_t iterations;  /**< Of the contact solver. Default 50. */
     double pose_noise;  /**< Standard deviation of each reported coordinate. Default 0.005. */
     double angle_noise; /**< Standard deviation of each reported angle. Default 0.005. */
     double dropout;     /**< Share of the rays that return nothing. Default 0.05. */
     double flippers[TRV_FLIPPERS]; /**< At the start. Default NaN: the robot's posture V. */
+    const char *strategy;          /**< Of trv_sim_run()'s touches. Default NULL: the default. */
+    double touch_noise;    /**< Standard deviation of each felt coordinate. Default 0.005. */
+    double touch_failures; /**< Share of the touches that fail or report nonsense. Default 0.05. */
+    double arm_endurance;  /**< Time out of its stowed pose until it is too hot. Default 600. */
+    trv_arm_condition arm; /**< At the start. Default TRV_ARM_READY. */
+    uint32_t reserved;     /**< Zero. */
 } trv_sim_config;
 
 /** How a run has gone so far. */
@@ -75,7 +96,7 @@ typedef struct trv_sim_result {
     double peak_roll;
     double peak_impact;
     trv_outcome outcome;
-    uint32_t reserved;
+    uint32_t touches; /**< Begun, whatever came of them. */
 } trv_sim_result;
 
 TRV_API trv_status trv_sim_config_init(trv_sim_config *config, size_t size);
@@ -85,8 +106,14 @@ TRV_API trv_status trv_sim_create(const trv_robot *robot, const trv_course *cour
                                   const trv_sim_config *config, trv_sim **out);
 TRV_API void trv_sim_destroy(trv_sim *sim);
 
-/** Follows the command's track speeds, flipper angles and torque limits for `duration`. */
+/** Follows the command's track speeds, flipper angles and torque limits for `duration`. A NULL
+ *  `command` stands for what the base adapter was last told. */
 TRV_API trv_status trv_sim_step(trv_sim *sim, const trv_command *command, double duration);
+
+/** The simulated robot as hardware for a runner, valid as long as `sim`. Time passes only in
+ *  trv_sim_step(). The second fails for a robot without an arm. */
+TRV_API trv_status trv_sim_base_adapter(trv_sim *sim, trv_base_adapter *adapter);
+TRV_API trv_status trv_sim_arm_adapter(trv_sim *sim, trv_arm_adapter *adapter);
 
 /** What the robot's sensors report, with noise; and the truth, which no controller may see. */
 TRV_API trv_status trv_sim_state(const trv_sim *sim, trv_state *state);
@@ -109,10 +136,13 @@ typedef struct trv_sim_observer {
     trv_status (*scan)(void *user, const trv_cloud *cloud, const trv_state *state);
     trv_status (*step)(void *user, const trv_state *state, const trv_request *request,
                        const trv_command *command, const trv_decision *decision);
+    /** A touch has ended, stored or dropped. The step that learned of it follows. */
+    trv_status (*touch)(void *user, const trv_touch *touch, const trv_state *state);
 } trv_sim_observer;
 
-/** Drives a course to its outcome. `controller` is "learned", which needs `model`, or "fixed:"
- *  and a posture's name, which drives without the gate. `config` and `observer` may be NULL. */
+/** Drives a course to its outcome. `controller` is "learned", which needs `model` and uses the
+ *  arm of `robot` if it has one, or "fixed:" and a posture's name, which drives without the gate.
+ *  `config` and `observer` may be NULL. */
 TRV_API trv_status trv_sim_run(const trv_robot *robot, const trv_model *model,
                                const char *controller, const trv_course *course,
                                const trv_sim_config *config, const trv_sim_observer *observer,

@@ -36,9 +36,13 @@ typedef struct trv_state {
     double differential;           /**< Left track's pitch against the body; the right's negated. */
     double speed;                  /**< Forward speed over the ground; NaN if not measured. */
     double currents[TRV_MOTORS];   /**< Amperes; NaN if not measured. */
+    /** Not 0 while the arm is away from its stowed pose. The controller then holds the robot still,
+     *  and the map takes no points, since the lidar would see the arm. */
+    int arm_out;
+    uint32_t reserved; /**< Zero. */
 } trv_state;
 
-/** Writes a state in which all is unknown, but for a level differential. */
+/** Writes a state in which all is unknown, but for a level differential and a stowed arm. */
 TRV_API trv_status trv_state_init(trv_state *state, size_t size);
 
 TRV_END_DECLS

@@ -15,7 +15,8 @@ typedef struct trv_train_config {
     size_t workers; /**< Forked processes, and threads. Default 0: one for each processor. */
     trv_progress_fn progress;
     void *progress_user;
-    uint64_t seed; /**< The same seed gives the same model on any number of workers. */
+    uint64_t seed;           /**< The same seed gives the same model on any number of workers. */
+    uint64_t touch_episodes; /**< Of trv_train_touches(). Default 2.5 million. */
 } trv_train_config;
 
 TRV_API trv_status trv_train_config_init(trv_train_config *config, size_t size);
@@ -31,6 +32,12 @@ TRV_API void trv_experience_destroy(trv_experience *experience);
 TRV_API trv_status trv_experience_teach(const trv_experience *experience,
                                         const trv_extractor *extractor,
                                         const trv_train_config *config, trv_model **out);
+
+/** Makes a copy of a model that has also learned the "thesis" strategy of touching, on DEMs from
+ *  half as many drives as the config has `courses`. Its robot needs an arm. `config` may be NULL.
+ */
+TRV_API trv_status trv_train_touches(const trv_model *model, const trv_train_config *config,
+                                     trv_model **out);
 
 TRV_END_DECLS
 

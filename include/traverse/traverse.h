@@ -2,6 +2,7 @@
 #ifndef TRV_TRAVERSE_H
 #define TRV_TRAVERSE_H
 
+#include <traverse/adapter.h>
 #include <traverse/base.h>
 #include <traverse/cloud.h>
 #include <traverse/controller.h>
@@ -11,8 +12,12 @@
 #include <traverse/gate.h>
 #include <traverse/map.h>
 #include <traverse/model.h>
+#include <traverse/reconstruction.h>
 #include <traverse/robot.h>
+#include <traverse/runner.h>
 #include <traverse/state.h>
 #include <traverse/terrain.h>
+#include <traverse/touch.h>
+#include <traverse/touch_policy.h>
 
 #endif

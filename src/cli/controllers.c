@@ -1,6 +1,7 @@
 #include "cli/controllers.h"
 #include "cli/usage.h"
 #include <string.h>
+#include <traverse/touch_policy.h>
 
 const char *cli_fixed_posture(const char *controller)
 {
@@ -23,4 +24,12 @@ void cli_require_posture(const cli_call *call, const trv_robot *robot, const cha
         known.items[i] = trv_robot_posture(robot, i)->name;
     if (cli_fixed_posture(controller))
         cli_require_known(call, "posture", cli_fixed_posture(controller), &known);
+}
+
+void cli_require_strategy(const cli_call *call, const char *name)
+{
+    cli_list known = {0};
+    cli_list_names(&known, trv_touch_strategy);
+    if (name)
+        cli_require_known(call, "strategy", name, &known);
 }

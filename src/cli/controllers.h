@@ -14,4 +14,13 @@ const char *cli_fixed_posture(const char *controller);
 /* It is a usage error if the controller holds a posture that the robot lacks. */
 void cli_require_posture(const cli_call *call, const trv_robot *robot, const char *controller);
 
+#define CLI_STRATEGY_OPTION(target)                                                                \
+    {                                                                                              \
+        "--strategy", "NAME", "Of touching: decisive (default), thesis, reconstruction or random", \
+            .text = (target)                                                                       \
+    }
+
+/* A usage error unless `name` is NULL or a strategy of touching. */
+void cli_require_strategy(const cli_call *call, const char *name);
+
 #endif

@@ -1,14 +1,17 @@
 #include "cli/commands.h"
+#include "cli/controllers.h"
 #include "cli/output.h"
 #include "cli/setup.h"
 #include "core/geometry.h"
 #include <stdio.h>
 #include <traverse/io.h>
+#include <traverse/touch_policy.h>
 
 typedef struct question {
     const char *path;
     double pose[4]; /* x, y, z of the ground, yaw in degrees */
     bool reverse;
+    const char *strategy;
     cli_setup setup;
 } question;
 
@@ -16,6 +19,7 @@ typedef struct answer {
     trv_dem *dem;
     trv_map_report points;
     trv_decision decision;
+    trv_touch_target touch;
 } answer;
 
 static trv_state standing_state(const question *asked)
@@ -54,6 +58,22 @@ static trv_status cut_dem(const question *asked, const trv_points *points, answe
     return status;
 }
 
+static bool reaches(void *robot, const double point[3])
+{
+    return trv_robot_reaches(robot, point);
+}
+
+static trv_status choose_touch(const question *asked, answer *found)
+{
+    trv_touch_policy *policy = NULL;
+    trv_status status = trv_touch_policy_create(asked->setup.model, asked->strategy, 0, &policy);
+    if (status == TRV_OK && found->decision.verdict == TRV_EXPLORE)
+        status =
+            trv_touch_policy_choose(policy, found->dem, reaches, asked->setup.robot, &found->touch);
+    trv_touch_policy_destroy(policy);
+    return status;
+}
+
 static trv_status judge(const question *asked, const trv_points *points, answer *found)
 {
     const trv_state state = standing_state(asked);
@@ -67,6 +87,8 @@ static trv_status judge(const question *asked, const trv_points *points, answer 
         status = trv_gate_create(asked->setup.model, NULL, &gate);
     if (status == TRV_OK)
         status = trv_gate_decide(gate, found->dem, &found->decision);
+    if (status == TRV_OK)
+        status = choose_touch(asked, found);
     trv_gate_destroy(gate);
     return status == TRV_OK
                ? status
@@ -125,7 +147,7 @@ static json_t *summary(const trv_robot *robot, const answer *found)
 }
 
 /* The way of travel is up the page, as the driver sees it. */
-static void print_dem(const trv_dem *dem)
+static void print_dem(const trv_dem *dem, const trv_touch_target *touch)
 {
     const trv_dem_geometry *geometry = trv_dem_get_geometry(dem);
     const double *heights = trv_dem_get_layer(dem, TRV_DEM_HEIGHT);
@@ -135,23 +157,32 @@ static void print_dem(const trv_dem *dem)
         printf("%5.2f m", geometry->rear + ((double)row + 0.5) * geometry->resolution);
         for (size_t column = 0; column < geometry->columns; column++) {
             const double height = heights[row * geometry->columns + column];
-            if (isnan(height))
+            if ((int)row == touch->row && (int)column == touch->column)
+                printf("    *");
+            else if (isnan(height))
                 printf("    ?");
             else
                 printf(" %4ld", lround(100 * height));
         }
         putchar('\n');
     }
+    if (touch->row >= 0)
+        printf("\n* Touch next: row %d, column %d, %.2f m along the way and %.2f m to the %s.\n",
+               touch->row, touch->column, touch->x, fabs(touch->y),
+               touch->y < 0 ? "right" : "left");
 }
 
 static trv_status report(const trv_robot *robot, const answer *found, bool json)
 {
     json_t *result = summary(robot, found);
+    const trv_touch_target *touch = &found->touch;
     if (json) {
         const trv_dem_geometry *geometry = trv_dem_get_geometry(found->dem);
         const cli_field details[] = {
             {"reason_code", cli_text(trv_reason_name(found->decision.reason))},
-            {"touch", json_null()},
+            {"touch", touch->row < 0 ? json_null() : json_pack("[ii]", touch->row, touch->column)},
+            {"touch_point",
+             touch->row < 0 ? json_null() : cli_numbers((double[]){touch->x, touch->y}, 2)},
             {"dem", dem_json(found->dem)},
             {"dem_resolution", cli_number(geometry->resolution)},
             {"dem_rear", cli_number(geometry->rear)},
@@ -161,7 +192,7 @@ static trv_status report(const trv_robot *robot, const answer *found, bool json)
     }
     const trv_status status = cli_print(result, false);
     if (found->points.inserted > 0)
-        print_dem(found->dem);
+        print_dem(found->dem, touch);
     else if (found->decision.reason != TRV_REASON_BAD_STATE)
         puts("\nNo point lies near this pose; 'traverse info' shows where the cloud is.");
     return status;
@@ -178,6 +209,7 @@ trv_status cli_decide(const cli_call *call)
         {"--pose", "X,Y,Z,YAW_DEG", "The robot's centre and heading; Z is the ground under it",
          .numbers = asked.pose, .range = CLI_ANY, .required = true},
         {"--reverse", NULL, "Judge the way behind the robot", .flag = &asked.reverse},
+        CLI_STRATEGY_OPTION(&asked.strategy),
         CLI_ROBOT_OPTION(&asked.setup),
         CLI_MODEL_OPTION(&asked.setup),
         CLI_PLOT_OPTION(&plot),
@@ -185,9 +217,11 @@ trv_status cli_decide(const cli_call *call)
         {0},
     };
     cli_parse(call, options);
+    cli_require_strategy(call, asked.strategy);
 
     answer found = {.points = {.size = sizeof found.points},
-                    .decision = {.size = sizeof found.decision, .posture = -1, .q_nan = NAN}};
+                    .decision = {.size = sizeof found.decision, .posture = -1, .q_nan = NAN},
+                    .touch = {.size = sizeof found.touch, .row = -1}};
     trv_points *points = NULL;
     trv_status status = trv_points_load(asked.path, &points);
     if (status == TRV_OK)

@@ -2,9 +2,9 @@
 #include "cli/drive.h"
 #include <stdio.h>
 
-enum { RUNS = 2 };
+enum { RUNS = 4 };
 
-static const char *const courses[RUNS] = {"pallet", "stairs"};
+static const char *const courses[RUNS] = {"pallet", "stairs", "foil", "pit"};
 
 static trv_status drive_and_draw(cli_drive *drives, const cli_setup *setup, const char *plot)
 {
@@ -28,19 +28,22 @@ static trv_status drive_and_draw(cli_drive *drives, const cli_setup *setup, cons
 static trv_status report(const cli_drive *drives, const cli_setup *setup, const char *plot,
                          bool json)
 {
-    if (json)
-        return cli_print(json_pack("{s[oo] so}", "runs", cli_drive_json(&drives[0]),
-                                   cli_drive_json(&drives[1]), "plot", cli_text(plot)),
-                         true);
+    if (json) {
+        json_t *runs = json_array();
+        for (size_t i = 0; i < RUNS; i++)
+            json_array_append_new(runs, cli_drive_json(&drives[i]));
+        return cli_print(json_pack("{so so}", "runs", runs, "plot", cli_text(plot)), true);
+    }
     printf("A simulated %s drives over a pallet and a staircase. It sees only its lidar,\n"
            "and chooses its own flipper postures: V is folded, L has the front raised,\n"
-           "I is stretched out and U reaches down.\n\n",
+           "I is stretched out and U reaches down. Then it meets two patches that return\n"
+           "no lidar, and feels them with its arm: one hides the floor, the other a pit.\n\n",
            trv_robot_get_config(setup->robot)->name);
     for (size_t i = 0; i < RUNS; i++) {
         cli_drive_tell(&drives[i]);
         putchar('\n');
     }
-    printf("Both runs are drawn in %s\n", plot);
+    printf("The runs are drawn in %s\n", plot);
     return TRV_OK;
 }
 

@@ -3,6 +3,7 @@
 #include "cli/progress.h"
 #include "cli/setup.h"
 #include "cli/tally.h"
+#include "cli/touching.h"
 #include "cli/usage.h"
 #include <math.h>
 
@@ -15,6 +16,10 @@ typedef struct exam {
     trv_evaluation_config config;
     bool choices;
     double height_noise;
+    bool touches;
+    bool blind;
+    bool coarse;
+    const char *strategy;
     bool json;
 
     cli_setup setups[CLI_MAX_REPEATS]; /* one for each model; at least one */
@@ -26,10 +31,19 @@ static void check_usage(const cli_call *call, const exam *given)
 {
     if (!given->choices && (given->model_paths.count > 1 || !isnan(given->height_noise)))
         cli_usage_error(call, "--height-noise and a second --model need --choices");
-    if (given->choices && (given->controllers.count > 0 || given->config.search_again))
-        cli_usage_error(call, "--choices takes no --controller and no --search");
+    const int measures = given->choices + given->touches + given->blind;
+    if (measures > 1)
+        cli_usage_error(call, "give only one of --choices, --touches and --blind");
+    if (measures > 0 && (given->controllers.count > 0 || given->config.search_again))
+        cli_usage_error(call,
+                        "--choices, --touches and --blind take no --controller and no --search");
+    if ((given->strategy || given->coarse) && !given->blind)
+        cli_usage_error(call, "--strategy and --coarse need --blind");
+    cli_require_strategy(call, given->strategy);
     cli_list families = {0};
-    cli_list_names(&families, trv_course_family);
+    cli_list_names(&families, given->blind ? cli_blind_family : trv_course_family);
+    if (given->blind)
+        cli_list_names(&families, cli_hidden_name);
     if (given->config.family)
         cli_require_known(call, "family", given->config.family, &families);
 }
@@ -56,6 +70,13 @@ static void parse(const cli_call *call, exam *given)
          .flag = &given->choices},
         {"--height-noise", "M", "With --choices: the noise on each cell (default: 0.04)",
          .numbers = &given->height_noise, .range = CLI_NOT_NEGATIVE},
+        {"--touches", NULL, "Only compare the strategies of touching", .flag = &given->touches},
+        {"--blind", NULL,
+         "Drive into blind patches; --family may be harmless, hazard or small_hazard",
+         .flag = &given->blind},
+        {"--coarse", NULL, "With --blind: the faster physics that training uses",
+         .flag = &given->coarse},
+        CLI_STRATEGY_OPTION(&given->strategy),
         CLI_WORKERS_OPTION(&workers),
         CLI_JSON_OPTION(&given->json),
         {0},
@@ -100,7 +121,9 @@ static trv_status drive_courses(const exam *given, json_t **result)
     if (given->json)
         *result = cli_extend(*result, (cli_field[]){{"trials", cli_tally_trials(evaluation)}, {0}});
     trv_evaluation_destroy(evaluation);
-    return TRV_OK;
+    const trv_model *model = given->setups[0].model;
+    const bool compares = given->controllers.count == 0 && trv_robot_arm(trv_model_robot(model));
+    return compares ? cli_compare_strategies(model, &given->config, *result) : TRV_OK;
 }
 
 static json_t *choice_row(const cli_setup *setup, const trv_choice_score *score)
@@ -147,6 +170,23 @@ static trv_status score_choices(const exam *given, json_t **result)
     return TRV_OK;
 }
 
+static trv_status measure(const exam *given, json_t **result)
+{
+    if (!given->touches && !given->blind)
+        return given->choices ? score_choices(given, result) : drive_courses(given, result);
+    const trv_model *model = given->setups[0].model;
+    trv_sim_config sim;
+    trv_sim_config_init(&sim, sizeof sim);
+    sim.strategy = given->strategy;
+    if (given->coarse) {
+        sim.time_step = TRV_COARSE_TIME_STEP;
+        sim.iterations = TRV_COARSE_ITERATIONS;
+    }
+    *result = json_object();
+    return given->touches ? cli_compare_strategies(model, &given->config, *result)
+                          : cli_drive_blind(model, &sim, &given->config, given->json, *result);
+}
+
 trv_status cli_evaluate(const cli_call *call)
 {
     exam given = {.height_noise = NAN, .progress = cli_progress_begin()};
@@ -159,9 +199,12 @@ trv_status cli_evaluate(const cli_call *call)
     if (status == TRV_OK)
         status = load(call, &given);
     if (status == TRV_OK)
-        status = given.choices ? score_choices(&given, &result) : drive_courses(&given, &result);
+        status = measure(&given, &result);
     cli_progress_end(&given.progress);
     for (size_t i = 0; i < given.setup_count; i++)
         cli_setup_release(&given.setups[i]);
-    return status == TRV_OK ? cli_print(result, given.json) : status;
+    if (status == TRV_OK)
+        return cli_print(result, given.json);
+    json_decref(result);
+    return status;
 }

@@ -11,6 +11,7 @@ trv_status cli_history_begin(cli_history *history, const trv_robot *robot, cli_g
     *history = (cli_history){
         .postures = json_array(),
         .changes = json_array(),
+        .felt = json_array(),
         .last = {.posture = -1},
         .robot = robot,
         .ground = ground,
@@ -103,6 +104,25 @@ trv_status cli_history_add(cli_history *history, const trv_state *state,
     return trv_trace_add_step(history->trace, history->distance, state, decision);
 }
 
+trv_status cli_history_add_touch(cli_history *history, const trv_touch *touch,
+                                 const trv_state *state)
+{
+    const cli_field fields[] = {
+        {"time", cli_number(state->time - history->start_time)},
+        {"result", cli_text(trv_touch_result_name(touch->result))},
+        {"x", cli_number(touch->position[0])},
+        {"y", cli_number(touch->position[1])},
+        {"z", cli_number(touch->position[2])},
+        {0},
+    };
+    json_array_append_new(history->felt, cli_object(fields));
+    const double x = touch->position[0] - history->x;
+    const double y = touch->position[1] - history->y;
+    return trv_trace_add_touch(history->trace,
+                               history->distance + x * cos(history->yaw) + y * sin(history->yaw),
+                               y * cos(history->yaw) - x * sin(history->yaw), touch);
+}
+
 trv_status cli_history_end(cli_history *history)
 {
     const double length = robot_length(history);
@@ -114,4 +134,5 @@ void cli_history_release(cli_history *history)
     trv_trace_destroy(history->trace);
     json_decref(history->postures);
     json_decref(history->changes);
+    json_decref(history->felt);
 }

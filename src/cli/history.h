@@ -14,6 +14,7 @@ typedef struct cli_history {
     trv_trace *trace;
     json_t *postures; /* names, in the order that they were taken */
     json_t *changes;  /* a row for each step whose verdict, reason or posture is new */
+    json_t *felt;     /* a row for each touch that has ended */
     trv_decision last;
 
     const trv_robot *robot;
@@ -30,6 +31,8 @@ trv_status cli_history_begin(cli_history *history, const trv_robot *robot, cli_g
                              const void *source);
 trv_status cli_history_add(cli_history *history, const trv_state *state,
                            const trv_decision *decision);
+trv_status cli_history_add_touch(cli_history *history, const trv_touch *touch,
+                                 const trv_state *state);
 
 /* Adds the ground that lies ahead of where the run ended. */
 trv_status cli_history_end(cli_history *history);

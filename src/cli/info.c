@@ -68,6 +68,7 @@ static json_t *with_robot(json_t *result, const trv_robot *robot)
     const cli_field fields[] = {
         {"robot", cli_text(trv_robot_get_config(robot)->name)},
         {"postures", postures},
+        {"arm", cli_text(trv_robot_arm(robot) ? trv_robot_arm(robot)->name : NULL)},
         {0},
     };
     return cli_extend(result, fields);
@@ -130,6 +131,7 @@ static trv_status describe_model(const char *path, json_t **result)
         {"dem_columns", cli_count(geometry->columns)},
         {"dem_resolution", cli_number(geometry->resolution)},
         {"dem_rear", cli_number(geometry->rear)},
+        {"learned_touches", json_boolean(trv_model_has_touches(model))},
         {0},
     };
     *result = cli_extend(with_robot(*result, trv_model_robot(model)), fields);
@@ -158,6 +160,7 @@ static trv_status describe_log(const char *path, json_t **result)
     const cli_field fields[] = {
         {"scans", cli_count(trv_log_count(log, TRV_EVENT_SCAN))},
         {"steps", cli_count(trv_log_count(log, TRV_EVENT_STEP))},
+        {"touches", cli_count(trv_log_count(log, TRV_EVENT_TOUCH))},
         {"duration", cli_number(log_duration(log))},
         {0},
     };

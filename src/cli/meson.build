@@ -14,6 +14,7 @@ cli_sources += files(
   'setup.c',
   'simulate.c',
   'tally.c',
+  'touching.c',
   'train.c',
   'usage.c',
 )

@@ -45,12 +45,21 @@ static trv_status prepare(replay *run)
     return status;
 }
 
+/* What a runner said of its hardware or operator cannot be replayed. It either explains an
+ * `explore`, or is a stop of the runner's own. */
+static bool agrees(const trv_decision *decision, const trv_decision *recorded)
+{
+    if (recorded->reason >= TRV_REASON_NO_ARM)
+        return recorded->verdict == TRV_STOP || decision->verdict == recorded->verdict;
+    return decision->verdict == recorded->verdict && decision->reason == recorded->reason &&
+           decision->posture == recorded->posture;
+}
+
 static void compare(replay *run, const trv_event *event, const trv_decision *decision)
 {
     const trv_decision *recorded = event->decision;
     run->compared++;
-    if (decision->verdict == recorded->verdict && decision->reason == recorded->reason &&
-        decision->posture == recorded->posture)
+    if (agrees(decision, recorded))
         run->agreeing++;
     else if (isnan(run->first_difference))
         run->first_difference = event->state->time - run->history.start_time;
@@ -63,6 +72,10 @@ static trv_status play(replay *run, const trv_event *event)
         run->refused += trv_map_assume_ground(run->map, event->state) != TRV_OK;
     if (event->kind == TRV_EVENT_SCAN)
         run->refused += trv_map_insert(run->map, event->cloud, event->state, NULL) != TRV_OK;
+    if (event->kind == TRV_EVENT_TOUCH) {
+        trv_map_add_touch(run->map, event->touch); /* it refuses those that were dropped */
+        return cli_history_add_touch(&run->history, event->touch, event->state);
+    }
     if (event->kind != TRV_EVENT_STEP)
         return TRV_OK;
     trv_command command = {.size = sizeof command};
@@ -106,6 +119,7 @@ static json_t *result(const replay *run)
     const cli_field fields[] = {
         {"changes", json_incref(run->history.changes)},
         {"postures", json_incref(run->history.postures)},
+        {"touches", cli_count(trv_log_count(run->log, TRV_EVENT_TOUCH))},
         {"steps", cli_count(trv_log_count(run->log, TRV_EVENT_STEP))},
         {"compared", cli_count(run->compared)},
         {"agreeing", cli_count(run->agreeing)},

@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "cli/controllers.h"
 #include "cli/drive.h"
+#include "cli/touching.h"
 #include "cli/usage.h"
 #include "core/geometry.h"
 #include <traverse/terrain_file.h>
@@ -10,6 +11,8 @@ typedef struct simulation {
     trv_course_config course;
     const char *terrain_path;
     const char *controller;
+    const char *strategy;
+    bool no_arm;
     const char *log_path;
     const char *plot;
     bool json;
@@ -26,6 +29,7 @@ static void check_usage(const cli_call *call, const simulation *given)
         cli_list known = {0};
         cli_list_names(&known, trv_course_preset_name);
         cli_list_names(&known, trv_course_family);
+        cli_list_names(&known, cli_blind_family);
         cli_require_known(call, "course", course->name, &known);
     }
 }
@@ -33,7 +37,6 @@ static void check_usage(const cli_call *call, const simulation *given)
 static void parse(const cli_call *call, simulation *given)
 {
     trv_course_config *course = &given->course;
-    bool no_arm = false;
     const cli_option options[] = {
         {"--course", "NAME", "A fixed course such as pallet, or a family such as stairs_up",
          .text = &course->name},
@@ -46,7 +49,8 @@ static void parse(const cli_call *call, simulation *given)
          .text = &given->controller},
         {"--blind", "X0,Y0,X1,Y1", "A patch of ground that returns no lidar",
          .numbers = course->blind},
-        {"--no-arm", NULL, "Never touch the ground with an arm", .flag = &no_arm},
+        {"--no-arm", NULL, "Never touch the ground with an arm", .flag = &given->no_arm},
+        CLI_STRATEGY_OPTION(&given->strategy),
         {"--friction", "MU", "Of the belts (default: 0.8; a family draws its own)",
          .numbers = &course->friction, .range = CLI_POSITIVE},
         {"--seed", "N", "Draws the noise, and a course from a family (default: 0)",
@@ -60,6 +64,7 @@ static void parse(const cli_call *call, simulation *given)
     };
     cli_parse(call, options);
     check_usage(call, given);
+    cli_require_strategy(call, given->strategy);
     course->start[2] *= TRV_DEGREE;
     given->controller = cli_controller(call, given->controller);
 }
@@ -84,7 +89,8 @@ static trv_status simulate(const simulation *given)
     trv_course_config course = given->course;
     trv_terrain *terrain = NULL;
     cli_drive drive = {.name = course.name ? course.name : given->terrain_path,
-                       .controller = given->controller};
+                       .controller = given->controller,
+                       .strategy = given->strategy};
     trv_status status = course.name ? TRV_OK : trv_terrain_load(given->terrain_path, &terrain);
     course.terrain = terrain;
     if (status == TRV_OK && given->log_path)
@@ -113,6 +119,8 @@ trv_status cli_simulate(const cli_call *call)
         status = cli_setup_load(&given.setup, !cli_fixed_posture(given.controller));
     if (status == TRV_OK)
         cli_require_posture(call, given.setup.robot, given.controller);
+    if (status == TRV_OK && given.no_arm)
+        status = trv_robot_set_arm(given.setup.robot, NULL);
     if (status == TRV_OK)
         status = simulate(&given);
     cli_setup_release(&given.setup);

@@ -37,6 +37,8 @@ static void parse(const cli_call *call, training *given)
          .text = &given->labels_path},
         {"--courses", "N", "How many to drive; the time grows in step (default: 640)",
          .whole = &courses, .range = CLI_POSITIVE},
+        {"--touch-episodes", "N", "For the thesis's strategy of touching (default: 2500000)",
+         .whole = &given->config.touch_episodes, .range = CLI_POSITIVE},
         {"--seed", "N", "The same seed gives the same model (default: 0)",
          .whole = &given->config.seed},
         CLI_WORKERS_OPTION(&workers),
@@ -98,6 +100,17 @@ static json_t *describe(const char *path, const trv_extractor *extractor)
     return cli_object(fields);
 }
 
+static trv_status teach(const training *given, const trv_extractor *extractor, trv_model **out)
+{
+    trv_status status = trv_experience_teach(given->experience, extractor, &given->config, out);
+    if (status != TRV_OK || !trv_robot_arm(given->setup.robot))
+        return status;
+    trv_model *postures = *out;
+    status = trv_train_touches(postures, &given->config, out);
+    trv_model_destroy(postures);
+    return status;
+}
+
 static trv_status make_model(training *given, size_t index, json_t *made)
 {
     const char *path = given->paths.items[index];
@@ -106,9 +119,8 @@ static trv_status make_model(training *given, size_t index, json_t *made)
     given->progress = cli_progress_begin();
     trv_status status = open_extractor(given, given->extractors.items[index], &extractor);
     if (status == TRV_OK)
-        status = given->examples
-                     ? fit_labels(given, extractor, &model)
-                     : trv_experience_teach(given->experience, extractor, &given->config, &model);
+        status = given->examples ? fit_labels(given, extractor, &model)
+                                 : teach(given, extractor, &model);
     if (status == TRV_OK)
         status = trv_model_save(model, path);
     if (status == TRV_OK)

@@ -1,14 +1,13 @@
 #include "control/chooser.h"
 #include "control/clearance.h"
-#include "control/decision.h"
 #include "control/drive.h"
 #include "control/footing.h"
+#include "control/outlook.h"
 #include "core/check.h"
 #include "core/geometry.h"
 #include <stdlib.h>
 
 #define REACTION_TIME 0.2  /* from a decision to the tracks' braking */
-#define LEAST_SPEED 0.005  /* a joystick at rest asks for less, and must not swap the flippers */
 #define TRAVEL_MEMORY 0.1  /* of the way that led to a tilt */
 #define TURN_LOOKAHEAD 1.0 /* seconds of a turn that are checked, within these angles: */
 #define LEAST_TURN 0.05
@@ -16,6 +15,7 @@
 #define TURN_STEP 0.15
 
 struct trv_controller {
+    const trv_model *model;
     const trv_robot *robot;
     const trv_robot_config *shape;
     trv_controller_config config;
@@ -28,7 +28,8 @@ struct trv_controller {
     trv_direction direction;
     double travel; /* lately, while within its tilt limits; negative is backwards */
     trv_chooser chooser;
-    double speed; /* that the latest step commanded */
+    double speed;  /* that the latest step commanded */
+    bool in_doubt; /* as trv_outlook has it */
     trv_swing swing;
     trv_command command;
 };
@@ -63,6 +64,7 @@ static trv_command standstill(void)
 static trv_status open_controller(trv_controller *controller, const trv_model *model,
                                   const trv_controller_config *config)
 {
+    controller->model = model;
     controller->robot = trv_model_robot(model);
     controller->shape = trv_robot_get_config(controller->robot);
     controller->time = controller->swing.targets[0] = NAN;
@@ -126,6 +128,17 @@ const trv_dem *trv_controller_dem(const trv_controller *controller)
     return controller ? controller->dem : NULL;
 }
 
+const trv_model *trv_controller_model(const trv_controller *controller)
+{
+    return controller->model;
+}
+
+trv_outlook trv_controller_outlook(const trv_controller *controller)
+{
+    return (trv_outlook){controller->in_doubt, controller->swing.time_left > 0,
+                         controller->direction, &controller->ground};
+}
+
 /* CLEAR if the inputs can be trusted. */
 static trv_reason find_fault(const trv_controller *controller, const trv_map *map,
                              const trv_state *state, const trv_request *request)
@@ -141,13 +154,6 @@ static trv_reason find_fault(const trv_controller *controller, const trv_map *ma
     if (!(fabs(state->time - trv_map_time(map)) <= controller->config.max_map_age))
         return TRV_REASON_STALE;
     return TRV_REASON_CLEAR;
-}
-
-static void refuse(trv_decision *decision, trv_reason reason)
-{
-    decision->verdict = TRV_STOP;
-    decision->reason = reason;
-    decision->clear_distance = 0;
 }
 
 /* Checks the footprints that a turn sweeps. Driving, the belts climb what they meet; turning on the
@@ -188,9 +194,10 @@ static double granted_share(const trv_controller *controller, const trv_decision
 {
     const trv_robot_config *shape = controller->shape;
     const double room = trv_flat_room(controller->ground.rows, shape);
-    const double pace = decision->verdict != TRV_GO || tilted ? controller->config.creep_speed
-                        : isinf(room)                         ? shape->max_speed
-                                                              : shape->cruise_speed;
+    const double pace = decision->reason != TRV_REASON_CLEAR || tilted
+                            ? controller->config.creep_speed
+                        : isinf(room) ? shape->max_speed
+                                      : shape->cruise_speed;
     const double track_per_yaw = trv_turning_speed(shape, 1);
     const double turning = fmin(pace, braking_speed(shape, WIDEST_TURN * track_per_yaw));
     const double share = fmin(1, turning / (fabs(request->yaw_rate) * track_per_yaw));
@@ -210,16 +217,27 @@ static void drive(trv_controller *controller, const trv_map *map, const trv_stat
         controller->travel =
             trv_clamp(controller->travel + travelled, -TRAVEL_MEMORY, TRAVEL_MEMORY);
     else if ((controller->direction == TRV_REVERSE) == (controller->travel < 0))
-        refuse(decision, TRV_REASON_TILT);
+        trv_decision_refuse(decision, TRV_REASON_TILT);
 
     if (request.yaw_rate != 0 && (tilted || !may_turn(controller, map, state, &request))) {
         request.yaw_rate = 0;
         if (request.speed == 0) /* otherwise it drives straight on, as the verdict allows */
-            refuse(decision, tilted ? TRV_REASON_TILT : TRV_REASON_TURN);
+            trv_decision_refuse(decision, tilted ? TRV_REASON_TILT : TRV_REASON_TURN);
     }
     const double share = granted_share(controller, decision, &request, tilted);
     trv_command_motion(&controller->command, controller->shape, share * request.speed,
                        share * request.yaw_rate);
+}
+
+/* The flippers keep their targets too: they could strike the arm, or spoil its touch. */
+static void wait_for_arm(const trv_controller *controller, trv_decision *decision)
+{
+    decision->posture = controller->chooser.held;
+    decision->clear_distance = 0;
+    if (decision->verdict != TRV_STOP) {
+        decision->verdict = TRV_EXPLORE;
+        decision->reason = TRV_REASON_ARM_OUT;
+    }
 }
 
 static trv_status decide(trv_controller *controller, const trv_map *map, const trv_state *state,
@@ -234,7 +252,7 @@ static trv_status decide(trv_controller *controller, const trv_map *map, const t
         *decision = trv_decision_refusal(fault);
         return TRV_OK;
     }
-    if (fabs(request.speed) < LEAST_SPEED)
+    if (fabs(request.speed) < TRV_LEAST_SPEED)
         request.speed = 0;
     else
         controller->direction = request.speed < 0 ? TRV_REVERSE : TRV_FORWARD;
@@ -246,6 +264,11 @@ static trv_status decide(trv_controller *controller, const trv_map *map, const t
         status = trv_gate_judge(controller->gate, controller->dem, &controller->ground, decision);
     if (status != TRV_OK || decision->posture < 0)
         return status;
+    if (state->arm_out) {
+        controller->in_doubt = decision->verdict == TRV_EXPLORE;
+        wait_for_arm(controller, decision);
+        return TRV_OK;
+    }
 
     const double travelled = controller->speed * elapsed;
     decision->posture = trv_choose_posture(&controller->chooser, decision, state, fabs(travelled),
@@ -255,6 +278,7 @@ static trv_status decide(trv_controller *controller, const trv_map *map, const t
                         controller->direction);
     trv_swing_follow(&controller->swing, controller->shape, &controller->command, state, elapsed);
     drive(controller, map, state, request, travelled, decision);
+    controller->in_doubt = decision->verdict == TRV_EXPLORE;
     return TRV_OK;
 }
 
@@ -263,10 +287,11 @@ static trv_status step(trv_controller *controller, const trv_map *map, const trv
 {
     if (!controller || !map)
         return trv_null_argument("trv_controller_step", map ? "controller" : "map");
+    controller->in_doubt = false;
     trv_state our_state;
     trv_request our_request = {0};
     trv_state_init(&our_state, sizeof our_state);
-    trv_status status = TRV_READ(trv_state, currents, &our_state, state);
+    trv_status status = TRV_READ(trv_state, reserved, &our_state, state);
     if (status == TRV_OK)
         status = TRV_READ(trv_request, yaw_rate, &our_request, request);
     if (status == TRV_OK)

@@ -6,6 +6,9 @@
 /* `stop`, with no posture, no Q values and no distance. */
 trv_decision trv_decision_refusal(trv_reason reason);
 
+/* Turns a decision into `stop` with no distance, but keeps its posture and Q values. */
+void trv_decision_refuse(trv_decision *decision, trv_reason reason);
+
 /* What the plain rule looks at: the ground over the robot's whole width, and the same again with
  * its rows half a cell further back, so that chance does not round a gap up by a whole row. */
 typedef struct trv_ground {

@@ -7,7 +7,8 @@
 /* Whether each track is borne on both sides of the centre of mass. */
 bool trv_has_footing(const trv_dem *dem, const trv_robot_config *robot);
 
-/* The cells within the robot's outline that stand more than `height` above its belts. */
+/* The cells and touches within the robot's outline that stand more than `height` above its belts.
+ */
 int trv_count_obstructions(const trv_dem *dem, const trv_robot_config *robot, double height);
 
 #endif

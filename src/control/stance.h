@@ -19,6 +19,12 @@ typedef struct trv_stance {
     double balance; /* x of the centre of mass */
 } trv_stance;
 
+/* The rules hold for no other body, nor for one whose tilt is unknown. */
+static inline bool trv_is_upright(const trv_dem_body *body)
+{
+    return fabs(body->pitch) < TRV_PI / 2 && fabs(body->roll) < TRV_PI / 2;
+}
+
 /* The column that lies `y` to the left of the robot's middle. */
 static inline int trv_column_at(const trv_dem_geometry *geometry, double y)
 {
@@ -65,11 +71,16 @@ static inline double trv_height_at(const trv_stance *at, int row, int column)
 }
 
 /* Where the ground would be if the belts lay flat on it. */
+static inline double trv_belt_plane(const trv_stance *at, double x, double y)
+{
+    return y * tan(at->body->roll) / cos(at->body->pitch) - x * tan(at->body->pitch);
+}
+
+/* The same at a cell's centre. */
 static inline double trv_belt_level(const trv_stance *at, int row, int column)
 {
-    const double x = trv_rear_edge(at, row) + at->cell / 2;
-    const double y = (at->columns / 2.0 - column - 0.5) * at->cell;
-    return y * tan(at->body->roll) / cos(at->body->pitch) - x * tan(at->body->pitch);
+    return trv_belt_plane(at, trv_rear_edge(at, row) + at->cell / 2,
+                          (at->columns / 2.0 - column - 0.5) * at->cell);
 }
 
 /* How far the ground stands above the belts; NaN if it is unseen. */

@@ -1,4 +1,5 @@
-/* The built-in robot: Niftibot (Absolem) of the NIFTi and TRADR projects, without its arm. */
+/* The built-in robot: Niftibot (Absolem) of the NIFTi and TRADR projects. Its masses leave the arm
+ * out. */
 #include "core/check.h"
 #include "core/geometry.h"
 #include <stdio.h>
@@ -58,6 +59,19 @@ static const trv_sensor lidar = {
     .rays = 2700,
 };
 
+/* A first-generation Kinova JACO on the CTU mount, with a stick of 0.25 m. From its shoulder to its
+ * fingers is 0.92 m, of which the hand takes 0.21 m. */
+static const trv_arm jaco = {
+    .size = sizeof jaco,
+    .name = "jaco",
+    .shoulder = {0.091, 0.0535, 0.2 + 0.2725},
+    .reach = 0.92 - 0.21,
+    .tool_length = 0.21 + 0.25,
+    .max_tilt = 40 * TRV_DEGREE,
+    .speed = 0.2,
+    .touch_speed = 0.08,
+};
+
 typedef struct posture_row {
     const char *name;
     double front_deg, rear_deg;
@@ -98,6 +112,8 @@ trv_status trv_robot_preset(const char *name, trv_robot **out)
     trv_status status = trv_robot_create(&niftibot, out);
     if (status == TRV_OK)
         status = trv_robot_add_sensor(*out, &lidar);
+    if (status == TRV_OK)
+        status = trv_robot_set_arm(*out, &jaco);
     for (size_t i = 0; status == TRV_OK && i < sizeof postures / sizeof *postures; i++)
         status = add_posture(*out, &postures[i]);
     if (status != TRV_OK) {

@@ -7,6 +7,7 @@ struct trv_robot {
     trv_robot_config config;
     trv_posture postures[TRV_MAX_POSTURES];
     trv_sensor sensors[TRV_MAX_SENSORS];
+    trv_arm arm; /* its size is 0 if there is none */
     size_t posture_count;
     size_t sensor_count;
 };
@@ -153,6 +154,24 @@ trv_status trv_robot_add_sensor(trv_robot *robot, const trv_sensor *sensor)
     if (status == TRV_OK)
         robot->sensors[robot->sensor_count++] = ours;
     return status;
+}
+
+trv_status trv_robot_set_arm(trv_robot *robot, const trv_arm *arm)
+{
+    if (!robot)
+        return trv_null_argument(__func__, "robot");
+    trv_arm ours = {0};
+    trv_status status = arm ? TRV_READ(trv_arm, touch_speed, &ours, arm) : TRV_OK;
+    if (status == TRV_OK && arm)
+        status = check_record("arm", ours.name, trv_arm_fault(&ours));
+    if (status == TRV_OK)
+        robot->arm = ours;
+    return status;
+}
+
+const trv_arm *trv_robot_arm(const trv_robot *robot)
+{
+    return robot && robot->arm.size > 0 ? &robot->arm : NULL;
 }
 
 const trv_robot_config *trv_robot_get_config(const trv_robot *robot)

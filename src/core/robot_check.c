@@ -92,6 +92,12 @@ trv_fault trv_sensor_fault(const trv_sensor *sensor)
     return first_fault(&trv_sensor_schema, sensor, &range, 1);
 }
 
+trv_fault trv_arm_fault(const trv_arm *arm)
+{
+    const rule pace = {"touch_speed", 0, AT_MOST, arm->speed, "the speed in free space"};
+    return first_fault(&trv_arm_schema, arm, &pace, 1);
+}
+
 trv_status trv_fault_report(const trv_fault *fault, const char *label, double unit)
 {
     const trv_field *field = fault->field;

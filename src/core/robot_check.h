@@ -18,6 +18,7 @@ typedef struct trv_fault {
 trv_fault trv_config_fault(const trv_robot_config *config);
 trv_fault trv_posture_fault(const trv_posture *posture, const trv_robot_config *config);
 trv_fault trv_sensor_fault(const trv_sensor *sensor);
+trv_fault trv_arm_fault(const trv_arm *arm);
 
 /* Sets the error "<label> is <value>, expected ...", with numbers in multiples of `unit`. */
 trv_status trv_fault_report(const trv_fault *fault, const char *label, double unit);

@@ -25,6 +25,9 @@ void trv_write_robot(trv_writer *writer, const trv_robot *robot)
     trv_write_u8(writer, (uint8_t)trv_robot_sensor_count(robot));
     for (size_t i = 0; i < trv_robot_sensor_count(robot); i++)
         write_record(writer, &trv_sensor_schema, trv_robot_sensor(robot, i));
+    trv_write_u8(writer, trv_robot_arm(robot) != NULL);
+    if (trv_robot_arm(robot))
+        write_record(writer, &trv_arm_schema, trv_robot_arm(robot));
 }
 
 static trv_status check_reader(const trv_reader *reader)
@@ -78,6 +81,15 @@ static trv_status read_sensors(trv_reader *reader, trv_robot *robot)
     return status;
 }
 
+static trv_status read_arm(trv_reader *reader, trv_robot *robot)
+{
+    if (!trv_read_u8(reader))
+        return TRV_OK;
+    trv_arm arm = {.size = sizeof arm};
+    const trv_status status = read_record(reader, &trv_arm_schema, &arm);
+    return status == TRV_OK ? trv_robot_set_arm(robot, &arm) : status;
+}
+
 trv_status trv_read_robot(trv_reader *reader, trv_robot **out)
 {
     *out = NULL;
@@ -91,6 +103,8 @@ trv_status trv_read_robot(trv_reader *reader, trv_robot **out)
         status = read_postures(reader, *out);
     if (status == TRV_OK)
         status = read_sensors(reader, *out);
+    if (status == TRV_OK)
+        status = read_arm(reader, *out);
     if (status == TRV_OK)
         status = check_reader(reader);
     if (status == TRV_OK)

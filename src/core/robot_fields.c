@@ -11,6 +11,7 @@
 /* A field's name, offset and count. */
 #define CONFIG(member, count) #member, offsetof(trv_robot_config, member), count
 #define SENSOR(member, count) #member, offsetof(trv_sensor, member), count
+#define ARM(member, count) #member, offsetof(trv_arm, member), count
 #define PAIR(name, left) name, offsetof(trv_posture, left), 2
 
 /* A field's type and range. */
@@ -74,12 +75,23 @@ static const trv_field sensor_fields[] = {
     {"scan_rate", SENSOR(scan_rate, 1), UP_TO(1000)},
 };
 
+static const trv_field arm_fields[] = {
+    {"shoulder", ARM(shoulder, 3), WITHIN(MAX_LENGTH)},
+    {"reach", ARM(reach, 1), UP_TO(MAX_LENGTH)},
+    {"tool_length", ARM(tool_length, 1), UP_TO(MAX_LENGTH)},
+    {"max_tilt_deg", ARM(max_tilt, 1), FROM(0, TRV_PI / 2)},
+    {"speed", ARM(speed, 1), FROM(0.01, 10)},
+    {"touch_speed", ARM(touch_speed, 1), FROM(0.01, 10)},
+};
+
 const trv_schema trv_config_schema = {"robot", offsetof(trv_robot_config, name), config_fields,
                                       sizeof config_fields / sizeof(trv_field)};
 const trv_schema trv_posture_schema = {"posture", offsetof(trv_posture, name), posture_fields,
                                        sizeof posture_fields / sizeof(trv_field)};
 const trv_schema trv_sensor_schema = {"sensor", offsetof(trv_sensor, name), sensor_fields,
                                       sizeof sensor_fields / sizeof(trv_field)};
+const trv_schema trv_arm_schema = {"arm", offsetof(trv_arm, name), arm_fields,
+                                   sizeof arm_fields / sizeof(trv_field)};
 
 const trv_field *trv_schema_find(const trv_schema *schema, const char *name)
 {

@@ -1,5 +1,5 @@
 /* The numbers that describe a robot, as tables that checking, matching, storing and the robot file
- * all work from. A record is a trv_robot_config, a trv_posture or a trv_sensor. */
+ * all work from. A record is a trv_robot_config, a trv_posture, a trv_sensor or a trv_arm. */
 #ifndef TRV_CORE_ROBOT_FIELDS_H
 #define TRV_CORE_ROBOT_FIELDS_H
 
@@ -30,6 +30,7 @@ typedef struct trv_schema {
 extern const trv_schema trv_config_schema;
 extern const trv_schema trv_posture_schema;
 extern const trv_schema trv_sensor_schema;
+extern const trv_schema trv_arm_schema;
 
 /* NULL if there is no such field. */
 const trv_field *trv_schema_find(const trv_schema *schema, const char *name);

@@ -31,5 +31,5 @@ trv_status trv_state_init(trv_state *state, size_t size)
         .speed = NAN,
         .currents = {NAN, NAN, NAN, NAN, NAN, NAN},
     };
-    return TRV_INIT(trv_state, currents, &unknown, state, size);
+    return TRV_INIT(trv_state, reserved, &unknown, state, size);
 }

@@ -45,6 +45,7 @@ trv_record trv_record_begin(trv_event_kind kind)
         .request.size = sizeof record.request,
         .command.size = sizeof record.command,
         .decision.size = sizeof record.decision,
+        .touch.size = sizeof record.touch,
     };
     trv_state_init(&record.state, sizeof record.state);
     return record;
@@ -90,6 +91,8 @@ static void link_views(trv_record *record)
         cloud->sensor_pose = record->has_sensor_pose ? &record->sensor_pose : NULL;
         event->cloud = cloud;
     }
+    if (event->kind == TRV_EVENT_TOUCH)
+        event->touch = &record->touch;
     if (event->kind == TRV_EVENT_STEP) {
         event->request = &record->request;
         event->command = &record->command;
@@ -116,7 +119,7 @@ trv_status trv_log_add_start(trv_log *log, const trv_state *state)
     if (!log)
         return trv_null_argument(__func__, "log");
     trv_record record = trv_record_begin(TRV_EVENT_START);
-    const trv_status status = TRV_READ(trv_state, currents, &record.state, state);
+    const trv_status status = TRV_READ(trv_state, reserved, &record.state, state);
     return status == TRV_OK ? trv_log_append(log, &record) : status;
 }
 
@@ -126,7 +129,7 @@ trv_status trv_log_add_scan(trv_log *log, const trv_cloud *cloud, const trv_stat
         return trv_null_argument(__func__, "log");
     trv_record record = trv_record_begin(TRV_EVENT_SCAN);
     trv_cloud view = {0};
-    trv_status status = TRV_READ(trv_state, currents, &record.state, state);
+    trv_status status = TRV_READ(trv_state, reserved, &record.state, state);
     if (status == TRV_OK)
         status = TRV_READ(trv_cloud, reserved, &view, cloud);
     if (status == TRV_OK)
@@ -147,13 +150,24 @@ trv_status trv_log_add_step(trv_log *log, const trv_state *state, const trv_requ
         return trv_null_argument(__func__, "log");
     trv_record record = trv_record_begin(TRV_EVENT_STEP);
     record.decided = decision != NULL;
-    trv_status status = TRV_READ(trv_state, currents, &record.state, state);
+    trv_status status = TRV_READ(trv_state, reserved, &record.state, state);
     if (status == TRV_OK)
         status = TRV_READ(trv_request, yaw_rate, &record.request, request);
     if (status == TRV_OK)
         status = TRV_READ(trv_command, torque_limits, &record.command, command);
     if (status == TRV_OK && decision)
         status = TRV_READ(trv_decision, q, &record.decision, decision);
+    return status == TRV_OK ? trv_log_append(log, &record) : status;
+}
+
+trv_status trv_log_add_touch(trv_log *log, const trv_touch *touch, const trv_state *state)
+{
+    if (!log)
+        return trv_null_argument(__func__, "log");
+    trv_record record = trv_record_begin(TRV_EVENT_TOUCH);
+    trv_status status = TRV_READ(trv_state, reserved, &record.state, state);
+    if (status == TRV_OK)
+        status = TRV_READ(trv_touch, reserved, &record.touch, touch);
     return status == TRV_OK ? trv_log_append(log, &record) : status;
 }
 

@@ -11,7 +11,16 @@
 enum { LOG_VERSION = 1 };
 
 /* Stored in files, as is the order of the fields below: add, but never change. */
-enum { STATE = 1, REQUEST = 2, COMMAND = 3, DECISION = 4, CLOUD = 5, SENSOR_POSE = 6, PARTS };
+enum {
+    STATE = 1,
+    REQUEST = 2,
+    COMMAND = 3,
+    DECISION = 4,
+    CLOUD = 5,
+    SENSOR_POSE = 6,
+    TOUCH = 7,
+    PARTS
+};
 
 typedef struct field {
     uint32_t part;
@@ -32,6 +41,7 @@ static const field fields[] = {
     FIELD(STATE, state.differential),
     FIELD(STATE, state.speed),
     FIELD(STATE, state.currents),
+    FIELD(STATE, state.arm_out),
     FIELD(REQUEST, request.speed),
     FIELD(REQUEST, request.yaw_rate),
     FIELD(COMMAND, command.speed),
@@ -49,6 +59,8 @@ static const field fields[] = {
     FIELD(CLOUD, scan_time),
     FIELD(SENSOR_POSE, sensor_pose.position),
     FIELD(SENSOR_POSE, sensor_pose.orientation),
+    FIELD(TOUCH, touch.position),
+    FIELD(TOUCH, touch.result),
 };
 
 enum { FIELD_COUNT = sizeof fields / sizeof *fields };
@@ -64,6 +76,7 @@ static size_t word_size(const field *of)
 static bool needs_part(trv_event_kind kind, uint32_t part)
 {
     return part == STATE || (kind == TRV_EVENT_SCAN && part == CLOUD) ||
+           (kind == TRV_EVENT_TOUCH && part == TOUCH) ||
            (kind == TRV_EVENT_STEP && (part == REQUEST || part == COMMAND));
 }
 
@@ -189,7 +202,7 @@ static trv_status read_event(trv_reader *reader, trv_log *log)
     trv_reader block = read_block(reader, &kind);
     if (block.failed)
         return damaged("it runs past the end of the log");
-    if (kind < TRV_EVENT_START || kind > TRV_EVENT_STEP)
+    if (kind < TRV_EVENT_START || kind > TRV_EVENT_TOUCH)
         return TRV_OK;
     trv_record record = trv_record_begin((trv_event_kind)kind);
     bool seen[PARTS] = {false};

@@ -12,6 +12,7 @@ typedef struct trv_record {
     trv_request request;
     trv_command command;
     trv_decision decision;
+    trv_touch touch;
     bool decided;
     trv_points *points;
     double scan_time;

@@ -12,6 +12,7 @@ io_sources += files(
   'picture_decision.c',
   'picture_robot.c',
   'picture_run.c',
+  'picture_touch.c',
   'picture_trace.c',
   'points.c',
   'robot_defaults.c',

@@ -1,8 +1,7 @@
 /* A decision: the DEM from above on the left, the Q values on the right, the verdict over both. */
 #include "core/check.h"
 #include "core/geometry.h"
-#include "io/picture_robot.h"
-#include <traverse/picture.h>
+#include "io/picture_touch.h"
 
 enum { PANELS_TOP = 112, DEM_LEFT = 84, DEM_WIDTH = 560, DEM_MAX_HEIGHT = 340, BELOW_DEM = 124 };
 enum { BARS_LEFT = 742, BARS_WIDTH = 180, BAR_PITCH = 26, BETWEEN_BARS = 76, BELOW_BARS = 52 };
@@ -145,6 +144,10 @@ static void draw_dem(cairo_t *cr, const trv_axes *axes, const trv_robot_config *
     trv_draw_text(cr, DEM_LEFT, PANELS_TOP - 18, heading_font, "The ground from above");
     draw_cells(cr, axes, dem, trv_robot_reach(robot));
     trv_draw_robot_from_above(cr, axes, robot, direction);
+    const trv_touch *touch = NULL;
+    for (size_t i = 0; (touch = trv_dem_touch(dem, i)); i++)
+        trv_draw_touch(cr, trv_axes_x(axes, touch->position[0]),
+                       trv_axes_y(axes, touch->position[1]), i + 1, touch->result);
     draw_clear_distance(cr, axes, clear_distance);
     trv_draw_x_axis(cr, axes, direction == TRV_REVERSE ? "behind, reversing (m)" : "ahead (m)");
     trv_draw_y_axis(cr, axes, "left (m)");

@@ -1,7 +1,7 @@
-/* Runs from the side: the robot on the ground, then postures, verdicts and pitch by distance. */
+/* Runs from the side: the robot on the ground, then touches, postures, verdicts and pitch. */
 #include "core/check.h"
 #include "core/geometry.h"
-#include "io/picture_trace.h"
+#include "io/picture_touch.h"
 
 enum { LEFT = 84, WIDTH = TRV_PAGE_WIDTH - LEFT - TRV_PAGE_MARGIN };
 enum { TITLE_HEIGHT = 70, SCENE_MIN_HEIGHT = 80, SCENE_MAX_HEIGHT = 420, STRIP_HEIGHT = 18 };
@@ -204,6 +204,20 @@ static double draw_key(cairo_t *cr, double x, double y, label key)
            trv_draw_text(cr, x + 17, y, (trv_font){11, .colour = TRV_GREY}, "%s", key.text);
 }
 
+static void draw_touch_keys(cairo_t *cr, const trv_trace *trace, double x, double y)
+{
+    const label keys[] = {{"felt ground", trv_colour_of_touch(TRV_TOUCH_GROUND)},
+                          {"too deep or high", trv_colour_of_touch(TRV_TOUCH_NO_GROUND)},
+                          {"failed", trv_colour_of_touch(TRV_TOUCH_FAILED)}};
+    for (size_t key = 0; key < sizeof keys / sizeof *keys; key++) {
+        bool used = false;
+        for (size_t i = 0; i < trace->touch_count; i++)
+            used |= trv_colour_of_touch(trace->touches[i].result) == keys[key].colour;
+        if (used)
+            x = draw_key(cr, x, y, keys[key]);
+    }
+}
+
 /* For the stretches that are too short to hold their word. */
 static void draw_legend(cairo_t *cr, const trv_trace *trace, double y)
 {
@@ -221,10 +235,20 @@ static void draw_legend(cairo_t *cr, const trv_trace *trace, double y)
     bool gaps = false;
     for (size_t i = 0; i < trace->ground_count; i++)
         gaps |= isnan(trace->ground[i].height);
+    x += 24;
     if (gaps) {
-        draw_key(cr, x + 24, y, (label){"unknown ground", TRV_PAPER});
-        trv_draw_hatch(cr, (trv_box){x + 24, y - 6, 12, 12});
+        const trv_box swatch = {x, y - 6, 12, 12};
+        x = draw_key(cr, x, y, (label){"unknown ground", TRV_PAPER});
+        trv_draw_hatch(cr, swatch);
     }
+    if (trace->blind[0] < trace->blind[1])
+        x = draw_key(cr, x, y, (label){"no lidar", TRV_BLIND_TINT});
+    draw_touch_keys(cr, trace, x, y);
+}
+
+static double touch_panel_height(const trv_trace *trace)
+{
+    return trace->touch_count > 0 ? TRV_TOUCH_PANEL_HEIGHT + GAP : 0;
 }
 
 /* Returns where the next run begins. */
@@ -235,11 +259,15 @@ static double draw_run(cairo_t *cr, const trv_trace *trace, const char *title, d
                   title);
     draw_legend(cr, trace, y + 50);
     trv_draw_within(cr, axes.box);
+    trv_draw_blind_stretch(cr, &axes, trace);
     draw_ground(cr, &axes, trace);
     draw_snapshots(cr, &axes, trace);
+    trv_draw_touches_from_side(cr, &axes, trace);
     cairo_restore(cr);
     trv_draw_y_axis(cr, &axes, "height (m)");
-    const double below = axes.box.y + axes.box.height;
+    if (trace->touch_count > 0)
+        trv_draw_touches_from_above(cr, &axes, trace, axes.box.y + axes.box.height + GAP);
+    const double below = axes.box.y + axes.box.height + touch_panel_height(trace);
     const double row = STRIP_HEIGHT + GAP;
     draw_strip(cr, &axes, trace, below + GAP, "posture", posture_label);
     draw_strip(cr, &axes, trace, below + GAP + row, "verdict", verdict_label);
@@ -260,7 +288,8 @@ trv_status trv_picture_runs(const char *path, const trv_trace *const *traces,
             return trv_null_argument(__func__, "a trace or a title");
         if (traces[i]->step_count == 0)
             return trv_set_error(TRV_ERR_ARGUMENT, "%s: run %zu has no step to draw", path, i);
-        height += TITLE_HEIGHT + scene_axes(traces[i], 0).box.height + BELOW_SCENE;
+        height += TITLE_HEIGHT + scene_axes(traces[i], 0).box.height +
+                  touch_panel_height(traces[i]) + BELOW_SCENE;
     }
     trv_canvas canvas;
     const trv_status status = trv_canvas_open(&canvas, height);

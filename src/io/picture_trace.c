@@ -27,6 +27,7 @@ void trv_trace_destroy(trv_trace *trace)
     trv_robot_destroy(trace->robot);
     free(trace->steps);
     free(trace->ground);
+    free(trace->touches);
     free(trace);
 }
 
@@ -44,7 +45,7 @@ trv_status trv_trace_add_step(trv_trace *trace, double distance, const trv_state
         return trv_null_argument(__func__, "trace");
     trv_state now = {0};
     trv_decision decided = {0};
-    trv_status status = TRV_READ(trv_state, currents, &now, state);
+    trv_status status = TRV_READ(trv_state, reserved, &now, state);
     if (status == TRV_OK)
         status = TRV_READ(trv_decision, q, &decided, decision);
     if (status != TRV_OK || !isfinite(distance) || !trv_pose_is_valid(&now.pose))
@@ -77,5 +78,35 @@ trv_status trv_trace_add_ground(trv_trace *trace, double distance, double height
     for (; place > 0 && ground[place - 1].distance > distance; place--)
         ground[place] = ground[place - 1];
     ground[place] = (trv_ground_sample){distance, height};
+    return TRV_OK;
+}
+
+trv_status trv_trace_add_touch(trv_trace *trace, double distance, double aside,
+                               const trv_touch *touch)
+{
+    if (!trace)
+        return trv_null_argument(__func__, "trace");
+    trv_touch felt = {0};
+    const trv_status status = TRV_READ(trv_touch, reserved, &felt, touch);
+    if (status != TRV_OK || !isfinite(distance + aside + felt.position[2]))
+        return status;
+    trv_trace_touch *touches =
+        with_room_for_one_more(trace->touches, trace->touch_count, sizeof *touches);
+    if (!touches)
+        return trv_no_memory("a trace");
+    trace->touches = touches;
+    touches[trace->touch_count++] =
+        (trv_trace_touch){distance, aside, felt.position[2], felt.result};
+    return TRV_OK;
+}
+
+trv_status trv_trace_set_blind(trv_trace *trace, double from, double to)
+{
+    if (!trace)
+        return trv_null_argument(__func__, "trace");
+    if (!(from <= to))
+        return trv_set_error(TRV_ERR_ARGUMENT, "trace: a blind stretch from %g to %g", from, to);
+    trace->blind[0] = from;
+    trace->blind[1] = to;
     return TRV_OK;
 }

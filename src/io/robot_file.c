@@ -7,7 +7,7 @@
 
 enum { MOST_KEYS = 64, MOST_VALUES = 4 };
 
-/* A mapping in the file, and the config, posture or sensor that it describes. */
+/* A mapping in the file, and the config, posture, sensor or arm that it describes. */
 typedef struct entry {
     const trv_yaml *file;
     const yaml_node_t *node;
@@ -152,6 +152,26 @@ static trv_status read_sensor(const trv_yaml *file, const yaml_node_t *node, trv
     return status == TRV_OK ? locate(file, node, trv_robot_add_sensor(robot, &sensor)) : status;
 }
 
+/* The keys that are given replace those of the base's arm, and `arm: none` takes it off. */
+static trv_status read_arm(const trv_yaml *file, const trv_robot *base, trv_robot *robot)
+{
+    const trv_arm *inherited = trv_robot_arm(base);
+    const yaml_node_t *node = trv_yaml_find(file, file->root, "arm");
+    if (!node)
+        return trv_robot_set_arm(robot, inherited);
+    if (node->type == YAML_SCALAR_NODE &&
+        strcmp((const char *)node->data.scalar.value, "none") == 0)
+        return TRV_OK;
+    trv_arm arm = inherited ? *inherited : (trv_arm){.size = sizeof arm, .name = "arm"};
+    const entry e = {file, node, &trv_arm_schema, &arm};
+    trv_status status = read_given(&e, (const char *[]){NULL});
+    if (status == TRV_OK && !inherited)
+        status = fill_defaults(&e, trv_robot_get_config(robot), NULL);
+    if (status == TRV_OK)
+        status = check_fault(&e, trv_arm_fault(&arm));
+    return status == TRV_OK ? locate(file, node, trv_robot_set_arm(robot, &arm)) : status;
+}
+
 static trv_status inherit_postures(const trv_robot *base, trv_robot *robot)
 {
     trv_status status = TRV_OK;
@@ -217,7 +237,7 @@ static trv_status read_robot(const trv_yaml *file, const trv_robot *base, trv_ro
         config = *trv_robot_get_config(base);
     const entry e = {file, file->root, &trv_config_schema, &config};
     if (status == TRV_OK)
-        status = read_given(&e, (const char *[]){"base", postures.key, sensors.key, NULL});
+        status = read_given(&e, (const char *[]){"base", "arm", postures.key, sensors.key, NULL});
     if (status == TRV_OK && !base)
         status = fill_defaults(&e, &config, NULL);
     if (status == TRV_OK)
@@ -226,7 +246,9 @@ static trv_status read_robot(const trv_yaml *file, const trv_robot *base, trv_ro
         status = locate(file, trv_yaml_place(file, e.node, "name"), trv_robot_create(&config, out));
     if (status == TRV_OK)
         status = read_list(&e, &postures, base, *out);
-    return status == TRV_OK ? read_list(&e, &sensors, base, *out) : status;
+    if (status == TRV_OK)
+        status = read_list(&e, &sensors, base, *out);
+    return status == TRV_OK ? read_arm(file, base, *out) : status;
 }
 
 trv_status trv_robot_load(const char *path, trv_robot **out)

@@ -15,6 +15,7 @@ traverse_sources += files(
   'model_fit.c',
   'model_preset.c',
   'splitter.c',
+  'touch_table.c',
 )
 
 # Compilers do not report what .incbin reads. This header names the file and holds its checksum,

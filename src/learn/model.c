@@ -46,6 +46,7 @@ static void release_parts(trv_model *model)
     for (size_t i = 0; i < TRV_MAX_POSTURES; i++)
         trv_forest_destroy(model->forests[i]);
     trv_forest_destroy(model->nan_forest);
+    free(model->touch_table);
     trv_extractor_destroy(model->extractor);
     trv_robot_destroy(model->robot);
 }
@@ -121,6 +122,11 @@ const trv_forest *trv_model_forest(const trv_model *model, int posture)
     if (posture == TRV_POSTURE_NAN)
         return model->nan_forest;
     return model->forests[model->forest_count == 1 ? 0 : posture];
+}
+
+bool trv_model_has_touches(const trv_model *model)
+{
+    return model && model->touch_table;
 }
 
 trv_status trv_model_predict(const trv_model *model, const trv_dem *dem, double *q, size_t count,

@@ -71,6 +71,11 @@ trv_status trv_model_encode(const trv_model *model, void **data, size_t *bytes)
     for (size_t i = 0; i < model->forest_count; i++)
         write_forest_section(&writer, "QPOS", model->forests[i]);
     write_forest_section(&writer, "QNAN", model->nan_forest);
+    if (model->touch_table) {
+        start = begin_section(&writer, "feel");
+        trv_write_touch_table(&writer, model->touch_table);
+        end_section(&writer, start);
+    }
     return trv_writer_finish(&writer, data, bytes);
 }
 
@@ -136,6 +141,9 @@ static trv_status read_section(trv_reader *content, const char *tag, loader *loa
         return draft->nan_forest
                    ? trv_set_error(TRV_ERR_FORMAT, "a second forest")
                    : trv_forest_decode(content->data, content->left, &draft->nan_forest);
+    if (strcmp(tag, "feel") == 0)
+        return draft->touch_table ? trv_set_error(TRV_ERR_FORMAT, "a second touch strategy")
+                                  : trv_read_touch_table(content, &draft->touch_table);
     /* A later version tags in lower case what an older one may safely pass over. */
     if (tag[0] >= 'a' && tag[0] <= 'z')
         return TRV_OK;

@@ -2,6 +2,7 @@
 #ifndef TRV_LEARN_MODEL_PARTS_H
 #define TRV_LEARN_MODEL_PARTS_H
 
+#include "learn/touch_table.h"
 #include <traverse/model.h>
 
 struct trv_model {
@@ -10,6 +11,7 @@ struct trv_model {
     size_t forest_count; /* one for each posture, or one with an output for each */
     trv_forest *forests[TRV_MAX_POSTURES];
     trv_forest *nan_forest;
+    trv_touch_table *touch_table; /* NULL until it is learned */
 };
 
 /* Starts a model with copies of a robot that has postures and of an extractor. */

@@ -10,6 +10,13 @@
 /* The values of the vector F between its heights and its counts. */
 enum { PITCH, SPEED, COMMANDED_SPEED, CURRENTS, ROLL = CURRENTS + TRV_MOTORS, BODY_VALUES };
 
+/* A DEM and all that it points to. */
+typedef struct dem_block {
+    trv_dem dem;
+    trv_touch touches[TRV_DEM_MAX_TOUCHES];
+    double values[];
+} dem_block;
+
 static const trv_dem_geometry thesis = {sizeof thesis, 20, 5, 0.1, -0.5};
 
 trv_status trv_dem_geometry_init(trv_dem_geometry *geometry, size_t size)
@@ -71,6 +78,7 @@ void trv_dem_clear_cells(trv_dem *dem)
         dem->layers[TRV_DEM_COUNT][i] = 0;
         dem->layers[TRV_DEM_OVERHANG][i] = 0;
     }
+    dem->touch_count = 0;
 }
 
 trv_status trv_dem_create(const trv_dem_geometry *geometry, trv_dem **out)
@@ -85,14 +93,16 @@ trv_status trv_dem_create(const trv_dem_geometry *geometry, trv_dem **out)
     if (status != TRV_OK)
         return status;
     const size_t cells = ours.rows * ours.columns;
-    trv_dem *dem = calloc(1, sizeof *dem + TRV_DEM_LAYERS * cells * sizeof(double));
-    if (!dem)
+    dem_block *block = calloc(1, sizeof *block + TRV_DEM_LAYERS * cells * sizeof(double));
+    if (!block)
         return trv_no_memory("a DEM");
+    trv_dem *dem = &block->dem;
+    dem->touches = block->touches;
     dem->geometry = ours;
     dem->body.size = sizeof dem->body;
     dem->cells = cells;
     for (size_t layer = 0; layer < TRV_DEM_LAYERS; layer++)
-        dem->layers[layer] = dem->values + layer * cells;
+        dem->layers[layer] = block->values + layer * cells;
     trv_dem_clear_cells(dem);
     *out = dem;
     return TRV_OK;

@@ -1,7 +1,7 @@
 /* Cuts a DEM from a map. A map cell belongs to the DEM cell that holds its centre. */
 #include "core/check.h"
 #include "map/dem_layers.h"
-#include "map/grid.h"
+#include "map/touches.h"
 
 /* How the DEM lies on the map, in the units of trv_grid_point(). */
 typedef struct placement {
@@ -96,6 +96,27 @@ static void cut_cells(trv_dem *dem, const trv_map *map, const placement *on)
     }
 }
 
+static void cut_touches(trv_dem *dem, const trv_map *map, const trv_pose *pose, double yaw)
+{
+    const trv_vec sole = {pose->position[0], pose->position[1],
+                          pose->position[2] - trv_robot_get_config(map->robot)->origin_height};
+    const trv_vec left = {-sin(yaw), cos(yaw), 0};
+    const trv_vec ahead =
+        trv_scale((trv_vec){left.y, -left.x, 0}, dem->direction == TRV_REVERSE ? -1 : 1);
+    for (const trv_touch *felt = map->touches; felt < map->touches + map->touch_count; felt++) {
+        const trv_vec offset = trv_sub(trv_vec_from(felt->position), sole);
+        const trv_touch touch = {
+            .size = sizeof touch,
+            .position = {trv_dot(offset, ahead), trv_dot(offset, left), offset.z},
+            .result = felt->result,
+        };
+        size_t cell;
+        if (trv_dem_locate(dem, touch.position[0], touch.position[1], &cell) &&
+            trv_touch_stands(map, felt))
+            trv_touch_append(dem->touches, &dem->touch_count, TRV_DEM_MAX_TOUCHES, &touch);
+    }
+}
+
 static double finite_or_unknown(double value)
 {
     return isfinite(value) ? value : NAN;
@@ -142,5 +163,6 @@ trv_status trv_dem_cut(trv_dem *dem, const trv_map *map, const trv_state *state,
     const double yaw = cut_body(dem, &now, commanded_speed);
     const placement on = place_dem(dem, map, &now.pose, yaw);
     cut_cells(dem, map, &on);
+    cut_touches(dem, map, &now.pose, yaw);
     return TRV_OK;
 }

@@ -43,8 +43,10 @@ struct trv_map {
     float *top;
     trv_cell *cells;
     double time;
-    double elapsed;  /* runs with `time`, but never backwards */
-    uint32_t clouds; /* inserted so far */
+    double elapsed;                         /* runs with `time`, but never backwards */
+    uint32_t clouds;                        /* inserted so far */
+    trv_touch touches[TRV_MAP_MAX_TOUCHES]; /* oldest first */
+    size_t touch_count;
     /* Work space of an insert: the cells that the cloud has touched. */
     trv_column *columns;
     size_t column_count;

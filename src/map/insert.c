@@ -98,7 +98,8 @@ static void fuse_columns(trv_map *map, const trv_scan *scan, trv_map_report *rep
     map->column_count = 0;
 }
 
-static trv_status insert_points(trv_map *map, const trv_sieve *sieve, trv_map_report *report)
+static trv_status insert_points(trv_map *map, const trv_sieve *sieve, bool arm_out,
+                                trv_map_report *report)
 {
     const trv_robot_config *robot = trv_robot_get_config(map->robot);
     const trv_vec origin = sieve->shape.frame.origin;
@@ -106,6 +107,10 @@ static trv_status insert_points(trv_map *map, const trv_sieve *sieve, trv_map_re
     const trv_status status = advance_clock(map, sieve->cloud.time, &scan.stamp);
     if (status != TRV_OK)
         return status;
+    if (arm_out) {
+        report->on_robot = sieve->cloud.width * sieve->cloud.height;
+        return TRV_OK;
+    }
     trv_map_recentre(map, origin.x, origin.y);
     scan.sole = trv_grid_point(map, trv_sub(origin, (trv_vec){0, 0, robot->origin_height}));
     scan.sensor = trv_grid_point(map, sieve->sensor.origin);
@@ -143,7 +148,7 @@ trv_status trv_map_insert(trv_map *map, const trv_cloud *cloud, const trv_state 
     trv_vec first;
     if (trv_sieve_next(&probe, &first, &counts)) {
         counts = (trv_map_report){0};
-        status = insert_points(map, &sieve, &counts);
+        status = insert_points(map, &sieve, now.arm_out, &counts);
     }
     return status != TRV_OK ? status : write_report(&counts, report);
 }

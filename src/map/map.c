@@ -1,6 +1,6 @@
 /* The map's life, its window, and reading from it. */
 #include "core/check.h"
-#include "map/grid.h"
+#include "map/touches.h"
 #include <stdlib.h>
 
 #define MIN_RESOLUTION 0.01
@@ -114,6 +114,7 @@ void trv_map_clear(trv_map *map)
     map->time = NAN;
     map->elapsed = 0;
     map->clouds = 0;
+    map->touch_count = 0;
 }
 
 void trv_grid_move(trv_map *map, const int64_t corner[2])
@@ -166,7 +167,7 @@ trv_status trv_grid_check_pose(const char *what, const trv_pose *pose)
 trv_status trv_grid_read_state(const trv_state *theirs, trv_state *ours)
 {
     trv_state_init(ours, sizeof *ours);
-    const trv_status status = TRV_READ(trv_state, currents, ours, theirs);
+    const trv_status status = TRV_READ(trv_state, reserved, ours, theirs);
     return status != TRV_OK ? status : trv_grid_check_pose("the robot's pose", &ours->pose);
 }
 
@@ -225,6 +226,26 @@ trv_status trv_map_assume_ground(trv_map *map, const trv_state *state)
     return TRV_OK;
 }
 
+/* Adds what the arm has felt of a cell that the lidar has not seen. */
+static void add_touches(const trv_map *map, trv_place place, trv_map_cell *found)
+{
+    for (const trv_touch *touch = map->touches; touch < map->touches + map->touch_count; touch++) {
+        trv_place felt;
+        if (!trv_touch_place(map, touch, &felt) || felt.x != place.x || felt.y != place.y ||
+            !trv_touch_stands(map, touch))
+            continue;
+        if (touch->result == TRV_TOUCH_NO_GROUND) {
+            found->upper_bound = fmin(found->upper_bound, touch->position[2]);
+            continue;
+        }
+        found->height = fmax(found->height, touch->position[2]);
+        found->count++;
+        found->source = TRV_SOURCE_TOUCH;
+    }
+    if (found->source == TRV_SOURCE_TOUCH)
+        found->upper_bound = NAN;
+}
+
 trv_status trv_map_query(const trv_map *map, double x, double y, trv_map_cell *cell)
 {
     if (!map || !cell)
@@ -242,8 +263,9 @@ trv_status trv_map_query(const trv_map *map, double x, double y, trv_map_cell *c
             found.age = map->elapsed - stored->stamp;
             found.count = stored->count;
             found.source = (trv_source)stored->source;
-        } else if (isfinite(map->top[index])) {
-            found.upper_bound = map->top[index];
+        } else {
+            found.upper_bound = isfinite(map->top[index]) ? map->top[index] : NAN;
+            add_touches(map, place, &found);
         }
     }
     return TRV_WRITE(trv_map_cell, source, &found, cell);
@@ -274,6 +296,14 @@ trv_status trv_map_export(const trv_map *map, trv_terrain **out)
             const size_t index = trv_grid_index(map, place);
             *next++ = trv_grid_seen(map, index) ? map->top[index] : NAN;
         }
+    }
+    for (const trv_touch *touch = map->touches; touch < map->touches + map->touch_count; touch++) {
+        trv_place place;
+        if (!trv_touch_place(map, touch, &place) || trv_grid_seen(map, trv_grid_index(map, place)))
+            continue;
+        trv_map_cell felt = {.height = NAN};
+        add_touches(map, place, &felt);
+        heights[place.y * map->extent[0] + place.x] = felt.height;
     }
     const trv_grid grid = {
         .size = sizeof grid,

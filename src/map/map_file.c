@@ -2,7 +2,7 @@
 #include "core/check.h"
 #include "core/file.h"
 #include "core/robot_codec.h"
-#include "map/grid.h"
+#include "map/touches.h"
 #include <stdlib.h>
 
 enum { FORMAT_VERSION = 1, UNSEEN_CELL_BYTES = 9 };
@@ -65,6 +65,12 @@ trv_status trv_map_encode(const trv_map *map, void **data, size_t *bytes)
             write_cell(&writer, &map->cells[index], map->top[index]);
         }
     }
+    trv_write_u32(&writer, (uint32_t)map->touch_count);
+    for (const trv_touch *touch = map->touches; touch < map->touches + map->touch_count; touch++) {
+        for (int axis = 0; axis < 3; axis++)
+            trv_write_f64(&writer, touch->position[axis]);
+        trv_write_u8(&writer, (uint8_t)touch->result);
+    }
     return trv_writer_finish(&writer, data, bytes);
 }
 
@@ -91,6 +97,23 @@ static trv_status read_window(trv_reader *reader, const trv_robot *robot, trv_ma
     return status == TRV_ERR_ARGUMENT ? TRV_ERR_FORMAT : status;
 }
 
+static trv_status read_touches(trv_reader *reader, trv_map *map)
+{
+    const uint32_t count = trv_read_u32(reader);
+    if (count > TRV_MAP_MAX_TOUCHES)
+        return trv_set_error(TRV_ERR_FORMAT, "map: it has %lu touches, expected at most %d",
+                             (unsigned long)count, TRV_MAP_MAX_TOUCHES);
+    for (uint32_t i = 0; i < count; i++) {
+        trv_touch touch = {.size = sizeof touch};
+        for (int axis = 0; axis < 3; axis++)
+            touch.position[axis] = trv_read_f64(reader);
+        touch.result = (trv_touch_result)trv_read_u8(reader);
+        if (!reader->failed && trv_map_add_touch(map, &touch) != TRV_OK)
+            return TRV_ERR_FORMAT;
+    }
+    return TRV_OK;
+}
+
 static trv_status read_contents(trv_reader *reader, trv_map *map)
 {
     map->time = trv_read_f64(reader);
@@ -107,7 +130,8 @@ static trv_status read_contents(trv_reader *reader, trv_map *map)
                                      place.y);
         }
     }
-    return trv_reader_close(reader, kind);
+    const trv_status status = read_touches(reader, map);
+    return status == TRV_OK ? trv_reader_close(reader, kind) : status;
 }
 
 trv_status trv_map_decode(const void *data, size_t bytes, trv_map **out)

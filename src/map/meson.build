@@ -5,6 +5,7 @@ traverse_sources += files(
   'dem.c',
   'dem_cut.c',
   'fuse.c',
+  'gauss.c',
   'ground.c',
   'insert.c',
   'map.c',
@@ -13,4 +14,5 @@ traverse_sources += files(
   'sieve.c',
   'stray.c',
   'terrain.c',
+  'touches.c',
 )

@@ -156,15 +156,8 @@ trv_status trv_score_choices(const trv_model *const *models, size_t count, doubl
     if (status != TRV_OK)
         return status;
 
-    const trv_evaluation_config *ours = &work.trials.config;
-    const trv_pool pool = {
-        .tasks = work.trials.count,
-        .result_size = count * sizeof(trv_choice_score),
-        .run = score_course,
-        .user = &work,
-        .workers = ours->workers,
-        .stage = {ours->progress, ours->progress_user, "labelling", 0, 1},
-    };
+    const trv_pool pool =
+        trv_trials_pool(&work.trials, "labelling", score_course, &work, count * sizeof **scores);
     trv_choice_score *by_course = calloc(pool.tasks * count + 1, sizeof *by_course);
     if (!by_course)
         return trv_no_memory("scoring choices");

@@ -18,8 +18,9 @@ trv_status trv_course_config_init(trv_course_config *config, size_t size)
 static trv_status refuse_name(const char *name)
 {
     char names[512] = "";
-    const char *(*const lists[])(size_t) = {trv_course_preset_name, trv_course_family};
-    for (size_t list = 0; list < 2; list++)
+    const char *(*const lists[])(size_t) = {trv_course_preset_name, trv_course_family,
+                                            trv_blind_family};
+    for (size_t list = 0; list < sizeof lists / sizeof *lists; list++)
         for (size_t i = 0; lists[list](i); i++) {
             const size_t used = strlen(names);
             snprintf(names + used, sizeof names - used, "%s%s", used ? ", " : "", lists[list](i));
@@ -43,6 +44,11 @@ static trv_status build_named(trv_course *course)
         config->distance = own.distance;
     if (isnan(config->friction))
         config->friction = own.friction;
+    bool has_patch = false;
+    for (int i = 0; i < 4; i++)
+        has_patch |= !isnan(config->blind[i]);
+    if (!has_patch)
+        memcpy(config->blind, own.blind, sizeof own.blind);
     return trv_surface_from_blocks(&course->surface, &course->blocks);
 }
 
@@ -105,8 +111,8 @@ trv_status trv_course_create(const trv_course_config *config, trv_course **out)
         trv_course_destroy(course);
         return status;
     }
-    if (!isnan(ours.blind[0]))
-        trv_surface_darken(&course->surface, ours.blind);
+    if (!isnan(course->config.blind[0]))
+        trv_surface_darken(&course->surface, course->config.blind);
     *out = course;
     return TRV_OK;
 }

@@ -3,16 +3,11 @@
 #include "sim/course.h"
 #include "sim/preference.h"
 
-/* Three times as fast as the physics that judges a run, and close enough to learn from. */
-#define TRAINING_TIME_STEP 0.01
-#define TRAINING_ITERATIONS 20
-
 #define MOST_STRAYING 0.2  /* chance of a random posture, drawn for each episode up to this */
 #define STAYING_ASTRAY 0.5 /* chance that it is kept for another stride */
 #define FLAT_BRANCHING 0.3 /* chance to branch where the flippers meet nothing but flat ground */
 #define HOPELESS 0.09      /* a posture that scores this much less than the best ... */
-#define HOPELESS_BRANCHING 0.25             /* ... is tried only this often */
-#define TRAINING_SEEDS (UINT64_C(1) << 63U) /* evaluation counts its seeds up from 1 */
+#define HOPELESS_BRANCHING 0.25 /* ... is tried only this often */
 
 typedef struct drive {
     const trv_teacher *teacher;
@@ -125,11 +120,7 @@ static trv_status open_drive(drive *self, const trv_course *course)
     const trv_robot *robot = self->teacher->robot;
     const trv_posture *first =
         trv_robot_posture(robot, trv_random_index(&self->random, self->postures));
-    trv_sim_config config;
-    trv_sim_config_init(&config, sizeof config);
-    config.seed = trv_random_bits(&self->random);
-    config.time_step = TRAINING_TIME_STEP;
-    config.iterations = TRAINING_ITERATIONS;
+    trv_sim_config config = trv_sim_config_coarse(trv_random_bits(&self->random));
     for (int i = 0; i < TRV_FLIPPERS; i++)
         config.flippers[i] = fmax(first->angles[i], 0);
     self->straying = trv_random_uniform(&self->random, 0, MOST_STRAYING);
@@ -144,7 +135,7 @@ trv_status trv_episode_drive(const trv_teacher *teacher, uint64_t seed, size_t n
                   .astray = -1,
                   .postures = trv_robot_posture_count(teacher->robot)};
     *episode = (trv_episode){.family = number % trv_course_family_count(),
-                             .seed = trv_random_bits(&self.random) | TRAINING_SEEDS,
+                             .seed = trv_random_bits(&self.random) | TRV_TRAINING_SEEDS,
                              .postures = self.postures};
     trv_course *course = NULL;
     trv_status status = trv_episode_course(episode, &course);

@@ -5,6 +5,8 @@
 #include "sim/pilot.h"
 #include "sim/teacher.h"
 
+#define TRV_TRAINING_SEEDS (UINT64_C(1) << 63U) /* evaluation counts its seeds up from 1 */
+
 enum { TRV_MAX_VISITS = 80 };
 
 typedef struct trv_branch {

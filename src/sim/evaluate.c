@@ -105,21 +105,14 @@ static trv_status name_controllers(trv_evaluation *evaluation, const job *work)
 
 static trv_status run_trials(trv_evaluation *evaluation, const job *work)
 {
-    const trv_evaluation_config *config = &work->trials.config;
     evaluation->trial_count = work->trials.count;
     evaluation->record_size =
         sizeof(trial_record) + evaluation->controller_count * sizeof(trv_sim_result);
     evaluation->records = calloc(evaluation->trial_count, evaluation->record_size);
     if (!evaluation->records)
         return trv_no_memory("an evaluation");
-    const trv_pool pool = {
-        .tasks = evaluation->trial_count,
-        .result_size = evaluation->record_size,
-        .run = run_trial,
-        .user = work,
-        .workers = config->workers,
-        .stage = {config->progress, config->progress_user, "driving", 0, 1},
-    };
+    const trv_pool pool =
+        trv_trials_pool(&work->trials, "driving", run_trial, work, evaluation->record_size);
     return trv_pool_run(&pool, evaluation->records);
 }
 

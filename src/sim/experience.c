@@ -8,20 +8,23 @@ enum { ROUNDS = 8, ITERATIONS = 3, LAST_ITERATIONS = 8, TREES = 16, LAST_TREES =
 
 #define DRIVING_SHARE 0.9 /* of a round's time */
 
-static const trv_train_config defaults = {.size = sizeof defaults, .courses = 640};
+static const trv_train_config defaults = {
+    .size = sizeof defaults, .courses = 640, .touch_episodes = 2500000};
 
 trv_status trv_train_config_init(trv_train_config *config, size_t size)
 {
-    return TRV_INIT(trv_train_config, seed, &defaults, config, size);
+    return TRV_INIT(trv_train_config, touch_episodes, &defaults, config, size);
 }
 
 trv_status trv_train_config_read(trv_train_config *ours, const trv_train_config *config)
 {
     *ours = defaults;
-    const trv_status status = config ? TRV_READ(trv_train_config, seed, ours, config) : TRV_OK;
+    const trv_status status =
+        config ? TRV_READ(trv_train_config, touch_episodes, ours, config) : TRV_OK;
     const trv_range ranges[] = {
         {"courses", (double)ours->courses, ROUNDS, 100000},
         {"workers", (double)ours->workers, 0, TRV_MAX_WORKERS},
+        {"touch_episodes", (double)ours->touch_episodes, 1, 1e9},
     };
     return status == TRV_OK ? TRV_CHECK_RANGES("training", ranges) : status;
 }

@@ -4,50 +4,25 @@
 
 #define FIELD_WIDTH 2.4
 
-static double draw(trv_layout *layout, double low, double high)
-{
-    return trv_random_uniform(&layout->random, low, high);
-}
-
 static int draw_count(trv_layout *layout, int low, int high)
 {
-    return (int)draw(layout, low, high + 1);
-}
-
-static double draw_side(trv_layout *layout)
-{
-    return trv_random_chance(&layout->random, 0.5) ? 1 : -1;
-}
-
-/* A box on the robot's line, `aside` to the left of it, and the floor under it. */
-static void lay_block(trv_layout *layout, double aside, trv_vec size)
-{
-    trv_lay_box(layout, size.x / 2, trv_layout_line(layout, size.x / 2) + aside, 0, size);
-    layout->x += size.x;
-}
-
-/* Ground `rise` above the floor, across the whole course. */
-static void lay_band(trv_layout *layout, double length, double rise)
-{
-    trv_lay_step(layout, rise);
-    layout->x += length;
-    trv_lay_step(layout, -rise);
+    return (int)trv_draw(layout, low, high + 1);
 }
 
 static void step_up(trv_layout *layout)
 {
-    trv_lay_step(layout, draw(layout, 0.1, 0.4));
+    trv_lay_step(layout, trv_draw(layout, 0.1, 0.4));
 }
 
 static void step_down(trv_layout *layout)
 {
-    trv_lay_step(layout, -draw(layout, 0.1, 0.6));
+    trv_lay_step(layout, -trv_draw(layout, 0.1, 0.6));
 }
 
 static void lay_flight(trv_layout *layout, double sign)
 {
-    const double angle = draw(layout, 20, 45) * TRV_DEGREE;
-    const double tread = draw(layout, 0.2, 0.3);
+    const double angle = trv_draw(layout, 20, 45) * TRV_DEGREE;
+    const double tread = trv_draw(layout, 0.2, 0.3);
     trv_lay_stairs(layout, draw_count(layout, 4, 7), sign * tread * tan(angle), tread);
 }
 
@@ -63,34 +38,34 @@ static void stairs_down(trv_layout *layout)
 
 static void ridge(trv_layout *layout)
 {
-    const double length = draw(layout, 0.1, 0.4);
-    lay_band(layout, length, draw(layout, 0.14, 0.4));
+    const double length = trv_draw(layout, 0.1, 0.4);
+    trv_lay_band(layout, length, trv_draw(layout, 0.14, 0.4));
 }
 
 static void pallet_stack(trv_layout *layout)
 {
-    const double length = draw_side(layout) > 0 ? 0.8 : 1.2;
-    const double height = draw(layout, 0.14, 0.4);
-    lay_block(layout, draw(layout, -0.1, 0.1), (trv_vec){length, 1.2, height});
+    const double length = trv_draw_side(layout) > 0 ? 0.8 : 1.2;
+    const double height = trv_draw(layout, 0.14, 0.4);
+    trv_lay_block(layout, trv_draw(layout, -0.1, 0.1), (trv_vec){length, 1.2, height});
 }
 
 static void one_sided_step(trv_layout *layout)
 {
-    const double length = draw(layout, 0.5, 1.5);
-    const double height = draw(layout, 0.1, 0.3);
-    const double side = draw_side(layout);
-    lay_block(layout, side * draw(layout, 0.5, 0.6), (trv_vec){length, 1.0, height});
+    const double length = trv_draw(layout, 0.5, 1.5);
+    const double height = trv_draw(layout, 0.1, 0.3);
+    const double side = trv_draw_side(layout);
+    trv_lay_block(layout, side * trv_draw(layout, 0.5, 0.6), (trv_vec){length, 1.0, height});
 }
 
 static void diagonal_rails(trv_layout *layout)
 {
-    const double height = draw(layout, 0.1, 0.3);
-    const double angle = draw(layout, 10, 45) * TRV_DEGREE;
+    const double height = trv_draw(layout, 0.1, 0.3);
+    const double angle = trv_draw(layout, 10, 45) * TRV_DEGREE;
     const double reach = FIELD_WIDTH / 4 * sin(angle); /* along x, within the robot's lane */
     for (int rails = draw_count(layout, 1, 2); rails > 0; rails--) {
-        trv_lay_box(layout, reach, trv_layout_line(layout, reach), draw_side(layout) * angle,
+        trv_lay_box(layout, reach, trv_layout_line(layout, reach), trv_draw_side(layout) * angle,
                     (trv_vec){0.1, FIELD_WIDTH, height});
-        layout->x += 2 * reach + (rails > 1 ? draw(layout, 0.6, 1.0) : 0);
+        layout->x += 2 * reach + (rails > 1 ? trv_draw(layout, 0.6, 1.0) : 0);
     }
 }
 
@@ -98,11 +73,11 @@ static void stepfield(trv_layout *layout)
 {
     enum { LEVELS = 4 };
     const double post = 0.1 * draw_count(layout, 1, 3);
-    const double height = draw(layout, 0.1, 0.4);
-    const long rows = lround(draw(layout, 1.2, 1.8) / post);
+    const double height = trv_draw(layout, 0.1, 0.4);
+    const long rows = lround(trv_draw(layout, 1.2, 1.8) / post);
     const long columns = lround(FIELD_WIDTH / post);
     const double right = trv_layout_line(layout, (double)rows * post / 2) - FIELD_WIDTH / 2 +
-                         draw(layout, -post, post) / 2;
+                         trv_draw(layout, -post, post) / 2;
     for (long row = 0; row < rows; row++) {
         for (long column = 0; column < columns; column++) {
             const int level = draw_count(layout, 0, LEVELS);
@@ -116,19 +91,19 @@ static void stepfield(trv_layout *layout)
 
 static void block_pile(trv_layout *layout)
 {
-    const double length = draw(layout, 1.0, 1.8);
-    const double height = draw(layout, 0.15, 0.4);
+    const double length = trv_draw(layout, 1.0, 1.8);
+    const double height = trv_draw(layout, 0.15, 0.4);
     for (int count = draw_count(layout, 8, 16); count > 0; count--) {
-        const double ahead = draw(layout, 0.2, length - 0.2);
-        const double y = trv_layout_line(layout, ahead) + draw(layout, -0.8, 0.8);
-        const double roll = draw(layout, -15, 15) * TRV_DEGREE;
-        const double pitch = draw(layout, -15, 15) * TRV_DEGREE;
-        const double yaw = draw(layout, 0, TRV_PI);
-        const double half_length = draw(layout, 0.1, 0.3);
-        const trv_vec half = {half_length, draw(layout, 0.1, 0.2), 0.4};
+        const double ahead = trv_draw(layout, 0.2, length - 0.2);
+        const double y = trv_layout_line(layout, ahead) + trv_draw(layout, -0.8, 0.8);
+        const double roll = trv_draw(layout, -15, 15) * TRV_DEGREE;
+        const double pitch = trv_draw(layout, -15, 15) * TRV_DEGREE;
+        const double yaw = trv_draw(layout, 0, TRV_PI);
+        const double half_length = trv_draw(layout, 0.1, 0.3);
+        const trv_vec half = {half_length, trv_draw(layout, 0.1, 0.2), 0.4};
         trv_pose centre = trv_pose_from_angles(layout->x + ahead, y, 0, roll, pitch, yaw);
         const trv_frame frame = trv_frame_from_pose(&centre);
-        const double top = height * draw(layout, 0.4, 1);
+        const double top = height * trv_draw(layout, 0.4, 1);
         centre.position[2] = layout->level + top - trv_box_bounds(&frame, half).max.z;
         trv_blocks_add(layout->blocks, &centre, half);
     }
@@ -138,8 +113,8 @@ static void block_pile(trv_layout *layout)
 static void waves(trv_layout *layout)
 {
     enum { FACETS = 8, PERIODS = 2 };
-    const double height = draw(layout, 0.1, 0.4);
-    const double period = draw(layout, 1.2, 2.0);
+    const double height = trv_draw(layout, 0.1, 0.4);
+    const double period = trv_draw(layout, 1.2, 2.0);
     for (int i = 0; i < FACETS * PERIODS; i++) {
         const double rise = cos(2 * TRV_PI * i / FACETS) - cos(2 * TRV_PI * (i + 1) / FACETS);
         trv_lay_slope(layout, period / FACETS, rise * height / 2);
@@ -148,34 +123,34 @@ static void waves(trv_layout *layout)
 
 static void ramps(trv_layout *layout)
 {
-    const double height = draw(layout, 0.1, 0.4);
-    trv_lay_slope(layout, height / tan(draw(layout, 10, 35) * TRV_DEGREE), height);
-    layout->x += draw(layout, 0, 0.8);
-    trv_lay_slope(layout, height / tan(draw(layout, 10, 35) * TRV_DEGREE), -height);
+    const double height = trv_draw(layout, 0.1, 0.4);
+    trv_lay_slope(layout, height / tan(trv_draw(layout, 10, 35) * TRV_DEGREE), height);
+    layout->x += trv_draw(layout, 0, 0.8);
+    trv_lay_slope(layout, height / tan(trv_draw(layout, 10, 35) * TRV_DEGREE), -height);
 }
 
 static void gap(trv_layout *layout)
 {
-    lay_band(layout, draw(layout, 0.2, 1.2), -1.5);
+    trv_lay_band(layout, trv_draw(layout, 0.2, 1.2), -1.5);
 }
 
 static void wall(trv_layout *layout)
 {
-    const double thickness = draw(layout, 0.1, 1.0);
-    lay_band(layout, thickness, draw(layout, 0.5, 2.0));
+    const double thickness = trv_draw(layout, 0.1, 1.0);
+    trv_lay_band(layout, thickness, trv_draw(layout, 0.5, 2.0));
 }
 
 static void cliff(trv_layout *layout)
 {
-    trv_lay_step(layout, -draw(layout, 0.8, 3.0));
+    trv_lay_step(layout, -trv_draw(layout, 0.8, 3.0));
 }
 
 static void narrow_bump(trv_layout *layout)
 {
-    const double length = draw(layout, 0.1, 0.6);
-    const double width = draw(layout, 0.05, 0.15);
-    const double height = draw(layout, 0.05, 0.2);
-    lay_block(layout, draw(layout, -0.3, 0.3), (trv_vec){length, width, height});
+    const double length = trv_draw(layout, 0.1, 0.6);
+    const double width = trv_draw(layout, 0.05, 0.15);
+    const double height = trv_draw(layout, 0.05, 0.2);
+    trv_lay_block(layout, trv_draw(layout, -0.3, 0.3), (trv_vec){length, width, height});
 }
 
 const trv_obstacle *trv_standard_obstacle(size_t index)
@@ -208,7 +183,7 @@ static void flat(trv_layout *layout)
 
 static void eu_pallet(trv_layout *layout)
 {
-    lay_block(layout, 0, (trv_vec){1.2, 0.8, 0.144});
+    trv_lay_block(layout, 0, (trv_vec){1.2, 0.8, 0.144});
 }
 
 static void staircase(trv_layout *layout)
@@ -221,13 +196,35 @@ static void staircase_down(trv_layout *layout)
     trv_lay_stairs(layout, 6, -0.17, 0.28);
 }
 
+/* The thesis's three experiments. */
+static void foil(trv_layout *layout)
+{
+    layout->blind_from = layout->x;
+    layout->blind_to = layout->x += 1.0;
+}
+
+static void foil_below_step(trv_layout *layout)
+{
+    trv_lay_step(layout, -0.2);
+    foil(layout);
+    layout->blind_to = layout->x += 0.5;
+}
+
+static void hidden_pit(trv_layout *layout)
+{
+    layout->blind_from = layout->x;
+    layout->x += 0.5;
+    trv_lay_band(layout, 1.0, -1.5);
+    layout->blind_to = layout->x;
+}
+
 const trv_obstacle *trv_preset_obstacle(size_t index)
 {
     static const trv_obstacle obstacles[] = {
-        {"flat", flat, false},
-        {"pallet", eu_pallet, false},
-        {"stairs", staircase, false},
-        {"downstairs", staircase_down, false},
+        {"flat", flat, false},        {"pallet", eu_pallet, false},
+        {"stairs", staircase, false}, {"downstairs", staircase_down, false},
+        {"foil", foil, false},        {"foil_below_step", foil_below_step, false},
+        {"pit", hidden_pit, true},
     };
     return index < sizeof obstacles / sizeof *obstacles ? &obstacles[index] : NULL;
 }

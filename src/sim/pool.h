@@ -20,11 +20,13 @@ trv_stage trv_stage_part(const trv_stage *whole, const char *name, double from, 
 /* A trv_progress_fn whose `user` is a trv_stage. */
 bool trv_stage_report(void *stage, const char *name, double fraction);
 
+/* Fills its zeroed result with plain data; nothing else that it changes is kept. */
+typedef trv_status (*trv_pool_fn)(const void *user, size_t task, void *result);
+
 typedef struct trv_pool {
     size_t tasks;
     size_t result_size;
-    /* Fills its zeroed result with plain data; nothing else that it changes is kept. */
-    trv_status (*run)(const void *user, size_t task, void *result);
+    trv_pool_fn run;
     const void *user;
     size_t workers; /* 0 is one for each processor; 1 starts no process */
     trv_stage stage;

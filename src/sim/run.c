@@ -1,7 +1,11 @@
-/* A whole run: lidar into the map, the map into the controller, its command into the physics. */
+/* A whole run: lidar into the map, and a runner between the controller and the physics. */
 #include "control/drive.h"
 #include "core/check.h"
 #include "sim/sim.h"
+
+/* While the arm is out, the map takes only a cloud's time. Fewer rays keep runs fast and logs
+ * small. */
+enum { RAYS_WITH_ARM_OUT = 100 };
 
 static const char fixed_prefix[] = "fixed:";
 
@@ -11,6 +15,7 @@ typedef struct run {
     trv_sim *sim;
     trv_map *map;
     trv_controller *controller; /* NULL when a fixed posture drives */
+    trv_runner *runner;
     int fixed_posture;
     double scans[TRV_MAX_SENSORS]; /* taken so far */
 } run;
@@ -47,6 +52,23 @@ static trv_status open_controller(run *self, const trv_model *model, const char 
     return status == TRV_OK ? trv_map_create(self->robot, NULL, &self->map) : status;
 }
 
+static trv_status open_runner(run *self, const trv_sim_config *config)
+{
+    trv_base_adapter base = {.size = sizeof base};
+    trv_arm_adapter arm = {.size = sizeof arm};
+    trv_runner_config wiring;
+    trv_runner_config_init(&wiring, sizeof wiring);
+    wiring.base = &base;
+    wiring.arm = trv_robot_arm(self->robot) ? &arm : NULL;
+    wiring.strategy = config->strategy;
+    wiring.seed = config->seed;
+    trv_status status = trv_sim_base_adapter(self->sim, &base);
+    if (status == TRV_OK && wiring.arm)
+        status = trv_sim_arm_adapter(self->sim, &arm);
+    return status == TRV_OK ? trv_runner_create(self->controller, self->map, &wiring, &self->runner)
+                            : status;
+}
+
 static trv_status start(run *self)
 {
     trv_state state = {.size = sizeof state};
@@ -58,57 +80,66 @@ static trv_status start(run *self)
     return status;
 }
 
-static trv_status scan_if_due(run *self, size_t sensor, const trv_state *state)
+static trv_status scan_if_due(run *self, size_t index, const trv_state *state)
 {
-    const double due = floor(state->time * trv_robot_sensor(self->robot, sensor)->scan_rate + 1e-6);
-    if (due < self->scans[sensor] || (!self->map && !self->observer.scan))
+    trv_sensor sensor = *trv_robot_sensor(self->robot, index);
+    const double due = floor(state->time * sensor.scan_rate + 1e-6);
+    if (due < self->scans[index] || (!self->map && !self->observer.scan))
         return TRV_OK;
-    self->scans[sensor] = due + 1;
-    trv_cloud cloud = {.size = sizeof cloud};
-    trv_status status = trv_sim_scan(self->sim, sensor, &cloud);
-    if (status == TRV_OK && self->map)
-        status = trv_map_insert(self->map, &cloud, state, NULL);
+    self->scans[index] = due + 1;
+    if (state->arm_out && sensor.rays > RAYS_WITH_ARM_OUT)
+        sensor.rays = RAYS_WITH_ARM_OUT;
+    const trv_cloud cloud = trv_sim_scan_with(self->sim, &sensor);
+    trv_status status = self->map ? trv_map_insert(self->map, &cloud, state, NULL) : TRV_OK;
     if (status == TRV_OK && self->observer.scan)
         status = self->observer.scan(self->observer.user, &cloud, state);
     return status;
 }
 
-static void hold_posture(const run *self, const trv_request *request, trv_command *command,
-                         trv_decision *decision)
+static trv_status tell_and_move(const run *self, const trv_runner_report *report)
 {
-    trv_command_posture(command, trv_robot_posture(self->robot, (size_t)self->fixed_posture),
+    const trv_sim_observer *observer = &self->observer;
+    trv_status status = TRV_OK;
+    if (report->touch && observer->touch)
+        status = observer->touch(observer->user, report->touch, report->state);
+    if (status == TRV_OK && observer->step)
+        status = observer->step(observer->user, report->state, report->request, report->command,
+                                report->decision);
+    const trv_command *command = self->runner ? NULL : report->command;
+    return status == TRV_OK ? trv_sim_step(self->sim, command, TRV_CONTROL_PERIOD) : status;
+}
+
+static trv_status hold_posture(const run *self, const trv_state *state, const trv_request *request)
+{
+    trv_command command = {.size = sizeof command};
+    trv_command_posture(&command, trv_robot_posture(self->robot, (size_t)self->fixed_posture),
                         TRV_FORWARD);
-    trv_command_motion(command, trv_robot_get_config(self->robot), request->speed,
+    trv_command_motion(&command, trv_robot_get_config(self->robot), request->speed,
                        request->yaw_rate);
-    *decision = (trv_decision){.size = sizeof *decision,
-                               .verdict = TRV_GO,
-                               .reason = TRV_REASON_CLEAR,
-                               .posture = self->fixed_posture,
-                               .clear_distance = NAN,
-                               .q_nan = NAN};
+    const trv_decision decision = {.size = sizeof decision,
+                                   .verdict = TRV_GO,
+                                   .reason = TRV_REASON_CLEAR,
+                                   .posture = self->fixed_posture,
+                                   .clear_distance = NAN,
+                                   .q_nan = NAN};
+    return tell_and_move(self, &(trv_runner_report){0, state, request, &command, &decision, NULL});
 }
 
 static trv_status step(run *self)
 {
     trv_state state = {.size = sizeof state};
     trv_request request = {.size = sizeof request};
-    trv_command command = {.size = sizeof command};
-    trv_decision decision = {.size = sizeof decision};
     trv_sim_request(self->sim, &request);
     trv_status status = trv_sim_state(self->sim, &state);
     for (size_t i = 0; status == TRV_OK && i < trv_robot_sensor_count(self->robot); i++)
         status = scan_if_due(self, i, &state);
     if (status != TRV_OK)
         return status;
-
-    if (self->controller)
-        status =
-            trv_controller_step(self->controller, self->map, &state, &request, &command, &decision);
-    else
-        hold_posture(self, &request, &command, &decision);
-    if (status == TRV_OK && self->observer.step)
-        status = self->observer.step(self->observer.user, &state, &request, &command, &decision);
-    return status == TRV_OK ? trv_sim_step(self->sim, &command, TRV_CONTROL_PERIOD) : status;
+    if (!self->runner)
+        return hold_posture(self, &state, &request);
+    trv_runner_report report = {.size = sizeof report};
+    status = trv_runner_step(self->runner, state.time, NULL, &request, &report);
+    return status == TRV_OK ? tell_and_move(self, &report) : status;
 }
 
 trv_status trv_sim_run(const trv_robot *robot, const trv_model *model, const char *controller,
@@ -121,17 +152,20 @@ trv_status trv_sim_run(const trv_robot *robot, const trv_model *model, const cha
     trv_sim_config ours;
     trv_status status = trv_sim_config_read(&ours, config);
     if (status == TRV_OK && observer)
-        status = TRV_READ(trv_sim_observer, step, &self.observer, observer);
+        status = TRV_READ(trv_sim_observer, touch, &self.observer, observer);
     if (status == TRV_OK)
         status = open_controller(&self, model, controller, &ours);
     if (status == TRV_OK)
         status = trv_sim_create(robot, course, &ours, &self.sim);
+    if (status == TRV_OK && self.controller)
+        status = open_runner(&self, &ours);
     if (status == TRV_OK)
         status = start(&self);
     while (status == TRV_OK && self.sim->referee.result.outcome == TRV_RUNNING)
         status = step(&self);
     if (status == TRV_OK)
         status = trv_sim_get_result(self.sim, result);
+    trv_runner_destroy(self.runner);
     trv_sim_destroy(self.sim);
     trv_controller_destroy(self.controller);
     trv_map_destroy(self.map);

@@ -15,7 +15,8 @@
 #define STEERING_GAIN 1.5
 #define MAX_YAW_RATE 0.3
 
-enum { STREAM_START, STREAM_LIDAR, STREAM_POSE };
+enum { STREAM_START, STREAM_LIDAR, STREAM_POSE }; /* and one more for each time step */
+#define STREAM_ARM UINT64_MAX
 
 static const trv_sim_config defaults = {
     .size = sizeof defaults,
@@ -25,17 +26,30 @@ static const trv_sim_config defaults = {
     .angle_noise = 0.005,
     .dropout = 0.05,
     .flippers = {NAN, NAN, NAN, NAN},
+    .touch_noise = 0.005,
+    .touch_failures = 0.05,
+    .arm_endurance = 600,
+    .arm = TRV_ARM_READY,
 };
 
 trv_status trv_sim_config_init(trv_sim_config *config, size_t size)
 {
-    return TRV_INIT(trv_sim_config, flippers, &defaults, config, size);
+    return TRV_INIT(trv_sim_config, reserved, &defaults, config, size);
+}
+
+trv_sim_config trv_sim_config_coarse(uint64_t seed)
+{
+    trv_sim_config config = defaults;
+    config.seed = seed;
+    config.time_step = TRV_COARSE_TIME_STEP;
+    config.iterations = TRV_COARSE_ITERATIONS;
+    return config;
 }
 
 trv_status trv_sim_config_read(trv_sim_config *ours, const trv_sim_config *config)
 {
     *ours = defaults;
-    const trv_status status = config ? TRV_READ(trv_sim_config, flippers, ours, config) : TRV_OK;
+    const trv_status status = config ? TRV_READ(trv_sim_config, reserved, ours, config) : TRV_OK;
     if (status != TRV_OK)
         return status;
     const trv_range ranges[] = {
@@ -44,6 +58,10 @@ trv_status trv_sim_config_read(trv_sim_config *ours, const trv_sim_config *confi
         {"pose_noise", ours->pose_noise, 0, 1},
         {"angle_noise", ours->angle_noise, 0, 1},
         {"dropout", ours->dropout, 0, 1},
+        {"touch_noise", ours->touch_noise, 0, 1},
+        {"touch_failures", ours->touch_failures, 0, 1},
+        {"arm_endurance", ours->arm_endurance, 1, 86400},
+        {"arm", ours->arm, TRV_ARM_OFF, TRV_ARM_HOT},
     };
     for (int i = 0; i < TRV_FLIPPERS; i++)
         if (isinf(ours->flippers[i]))
@@ -101,6 +119,7 @@ static trv_status settle(trv_sim *sim)
     if (!isfinite(pose.position[2]))
         return trv_set_error(TRV_ERR_ARGUMENT, "simulator: no ground under the start");
     trv_rig_place(&sim->world.rig, &pose, hold.flippers);
+    sim->orders = hold;
 
     trv_status status = TRV_OK;
     double still = 0;
@@ -125,6 +144,8 @@ static trv_status open_sim(trv_sim *sim, const trv_robot *robot, const trv_sim_c
         return status;
     const trv_robot_config *shape = trv_robot_get_config(sim->robot);
     sim->referee = trv_referee_begin(&sim->course->config, shape, sim->config.time_step);
+    sim->arm = trv_sim_arm_begin(sim->robot, &sim->config,
+                                 trv_random_stream(sim->config.seed, STREAM_ARM));
     status = trv_world_open(&sim->world, shape, sim->course, &sim->config);
     return status == TRV_OK ? settle(sim) : status;
 }
@@ -172,6 +193,13 @@ static trv_status check_command(const trv_command *command)
     return TRV_OK;
 }
 
+/* Most of a blind drive's time passes with the robot at rest and the arm at work. */
+static bool rests_for_arm(const trv_sim *sim, const trv_command *command)
+{
+    return sim->arm.phase != TRV_ARM_STOWED && command->track_speeds[0] == 0 &&
+           command->track_speeds[1] == 0 && trv_world_is_at_rest(&sim->world);
+}
+
 trv_status trv_sim_step(trv_sim *sim, const trv_command *command, double duration)
 {
     if (!sim)
@@ -179,13 +207,17 @@ trv_status trv_sim_step(trv_sim *sim, const trv_command *command, double duratio
     if (!(duration > 0 && duration <= MAX_STEP_DURATION))
         return trv_set_error(TRV_ERR_ARGUMENT, "simulator: duration is %g, expected (0, %g]",
                              duration, MAX_STEP_DURATION);
-    trv_command ours = {0};
-    trv_status status = TRV_READ(trv_command, torque_limits, &ours, command);
+    trv_command ours = sim->orders;
+    trv_status status = command ? TRV_READ(trv_command, torque_limits, &ours, command) : TRV_OK;
     if (status == TRV_OK)
         status = check_command(&ours);
     const long steps = lround(fmax(duration / sim->config.time_step, 1));
     for (long step = 0; step < steps && status == TRV_OK; step++) {
-        status = trv_world_step(&sim->world, &ours);
+        if (step == 0 || !rests_for_arm(sim, &ours))
+            status = trv_world_step(&sim->world, &ours);
+        trv_sim_arm_advance(&sim->arm, &sim->config, sim->config.time_step);
+        if (sim->arm.phase == TRV_ARM_MOVING)
+            sim->referee.stalled_time = 0;
         const trv_pose pose = trv_rig_pose(&sim->world.rig);
         trv_referee_watch(&sim->referee, &pose, trv_world_velocity(&sim->world).z,
                           (sim->world.belt_speeds[0] + sim->world.belt_speeds[1]) / 2);
@@ -200,7 +232,8 @@ trv_status trv_sim_true_state(const trv_sim *sim, trv_state *state)
     trv_state ours;
     trv_world_measure(&sim->world, &ours);
     ours.time = sim->referee.result.time;
-    return TRV_WRITE(trv_state, currents, &ours, state);
+    ours.arm_out = sim->arm.phase != TRV_ARM_STOWED;
+    return TRV_WRITE(trv_state, reserved, &ours, state);
 }
 
 static trv_pose believed_pose(const trv_sim *sim, const trv_pose *pose)
@@ -218,6 +251,14 @@ trv_status trv_sim_state(const trv_sim *sim, trv_state *state)
     return status;
 }
 
+trv_cloud trv_sim_scan_with(trv_sim *sim, const trv_sensor *sensor)
+{
+    trv_state truth = {.size = sizeof truth};
+    trv_sim_true_state(sim, &truth);
+    const trv_pose believed = believed_pose(sim, &truth.pose);
+    return trv_lidar_scan(&sim->lidar, sensor, &truth, &believed);
+}
+
 trv_status trv_sim_scan(trv_sim *sim, size_t sensor, trv_cloud *cloud)
 {
     if (!sim)
@@ -225,11 +266,7 @@ trv_status trv_sim_scan(trv_sim *sim, size_t sensor, trv_cloud *cloud)
     if (sensor >= trv_robot_sensor_count(sim->robot))
         return trv_set_error(TRV_ERR_ARGUMENT, "simulator: sensor is %zu, but the robot has %zu",
                              sensor, trv_robot_sensor_count(sim->robot));
-    trv_state truth = {.size = sizeof truth};
-    trv_sim_true_state(sim, &truth);
-    const trv_pose believed = believed_pose(sim, &truth.pose);
-    const trv_cloud ours =
-        trv_lidar_scan(&sim->lidar, trv_robot_sensor(sim->robot, sensor), &truth, &believed);
+    const trv_cloud ours = trv_sim_scan_with(sim, trv_robot_sensor(sim->robot, sensor));
     return TRV_WRITE(trv_cloud, reserved, &ours, cloud);
 }
 
@@ -254,7 +291,7 @@ trv_status trv_sim_get_result(const trv_sim *sim, trv_sim_result *result)
 {
     if (!sim)
         return trv_null_argument(__func__, "sim");
-    return TRV_WRITE(trv_sim_result, reserved, &sim->referee.result, result);
+    return TRV_WRITE(trv_sim_result, touches, &sim->referee.result, result);
 }
 
 void trv_sim_save(const trv_sim *sim, trv_sim_snapshot *snapshot)

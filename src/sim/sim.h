@@ -1,6 +1,7 @@
 #ifndef TRV_SIM_SIM_H
 #define TRV_SIM_SIM_H
 
+#include "sim/arm.h"
 #include "sim/lidar.h"
 #include "sim/referee.h"
 #include "sim/world.h"
@@ -14,6 +15,8 @@ struct trv_sim {
     trv_world world;
     trv_referee referee;
     trv_lidar lidar;
+    trv_sim_arm arm;
+    trv_command orders; /* from the base adapter */
 };
 
 /* A moment to branch from. */
@@ -24,6 +27,11 @@ typedef struct trv_sim_snapshot {
 
 void trv_sim_save(const trv_sim *sim, trv_sim_snapshot *snapshot);
 void trv_sim_restore(trv_sim *sim, const trv_sim_snapshot *snapshot);
+
+/* As trv_sim_scan(), but with any sensor. */
+trv_cloud trv_sim_scan_with(trv_sim *sim, const trv_sensor *sensor);
+
+trv_sim_config trv_sim_config_coarse(uint64_t seed);
 
 /* `config` with the defaults filled in; NULL gives the defaults alone. */
 trv_status trv_sim_config_read(trv_sim_config *ours, const trv_sim_config *config);

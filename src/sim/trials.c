@@ -1,7 +1,6 @@
 #include "sim/trials.h"
 #include "core/check.h"
 #include "sim/course.h"
-#include "sim/pool.h"
 
 static const trv_evaluation_config defaults = {
     .size = sizeof defaults, .courses = 32, .first_seed = 1};
@@ -11,7 +10,8 @@ trv_status trv_evaluation_config_init(trv_evaluation_config *config, size_t size
     return TRV_INIT(trv_evaluation_config, progress_user, &defaults, config, size);
 }
 
-trv_status trv_trials_read(trv_trials *trials, const trv_evaluation_config *config)
+static trv_status read_trials(trv_trials *trials, const trv_evaluation_config *config,
+                              const char *(*families)(size_t))
 {
     *trials = (trv_trials){.config = defaults};
     const trv_evaluation_config *ours = &trials->config;
@@ -20,14 +20,11 @@ trv_status trv_trials_read(trv_trials *trials, const trv_evaluation_config *conf
     if (status != TRV_OK)
         return status;
     trials->count = ours->courses * (ours->family ? 1 : trv_course_family_count());
-    for (const char *name; ours->family; trials->first_family++) {
-        name = trv_course_family(trials->first_family);
-        if (!name)
+    for (size_t i = 0; ours->family && (!families(i) || strcmp(families(i), ours->family) != 0);
+         i++)
+        if (!families(i))
             return trv_set_error(TRV_ERR_ARGUMENT, "evaluation: no family is named '%s'",
                                  ours->family);
-        if (strcmp(name, ours->family) == 0)
-            break;
-    }
     const trv_range ranges[] = {
         {"courses", (double)ours->courses, 1, 100000},
         {"first_seed", (double)ours->first_seed, 0, 0x1p62}, /* clear of the training seeds */
@@ -37,11 +34,39 @@ trv_status trv_trials_read(trv_trials *trials, const trv_evaluation_config *conf
     return TRV_CHECK_RANGES("evaluation", ranges);
 }
 
+trv_status trv_trials_read(trv_trials *trials, const trv_evaluation_config *config)
+{
+    return read_trials(trials, config, trv_course_family);
+}
+
+trv_status trv_trials_read_blind(trv_trials *trials, const trv_evaluation_config *config)
+{
+    const trv_status status = read_trials(trials, config, trv_blind_family);
+    if (status == TRV_OK && !trials->config.family)
+        return trv_set_error(TRV_ERR_ARGUMENT, "evaluation: family is NULL, expected a blind one");
+    return status;
+}
+
+trv_pool trv_trials_pool(const trv_trials *trials, const char *stage, trv_pool_fn run,
+                         const void *user, size_t result_size)
+{
+    const trv_evaluation_config *config = &trials->config;
+    return (trv_pool){
+        .tasks = trials->count,
+        .result_size = result_size,
+        .run = run,
+        .user = user,
+        .workers = config->workers,
+        .stage = {config->progress, config->progress_user, stage, 0, 1},
+    };
+}
+
 trv_status trv_trials_course(const trv_trials *trials, size_t trial, trv_course **out)
 {
     trv_course_config config;
     trv_course_config_init(&config, sizeof config);
-    config.name = trv_course_family(trials->first_family + trial / trials->config.courses);
+    config.name = trials->config.family ? trials->config.family
+                                        : trv_course_family(trial / trials->config.courses);
     config.seed = trials->config.first_seed + trial % trials->config.courses;
     return trv_course_create(&config, out);
 }

@@ -2,16 +2,23 @@
 #ifndef TRV_SIM_TRIALS_H
 #define TRV_SIM_TRIALS_H
 
+#include "sim/pool.h"
 #include <traverse/evaluate.h>
 
 typedef struct trv_trials {
     trv_evaluation_config config;
-    size_t first_family;
     size_t count;
 } trv_trials;
 
 /* A NULL `config` gives the defaults. */
 trv_status trv_trials_read(trv_trials *trials, const trv_evaluation_config *config);
+
+/* The same for the one blind family that `config` names. */
+trv_status trv_trials_read_blind(trv_trials *trials, const trv_evaluation_config *config);
+
+/* A task for each trial. */
+trv_pool trv_trials_pool(const trv_trials *trials, const char *stage, trv_pool_fn run,
+                         const void *user, size_t result_size);
 
 trv_status trv_trials_course(const trv_trials *trials, size_t trial, trv_course **out);
 

@@ -5,6 +5,7 @@
 
 #define GRAVITY 9.81
 #define SERVO_GAIN 10.0 /* flipper speed per angle error, 1/s */
+#define RESTING_SPEED 0.005
 
 /* ODE shuffles its rows with one generator for the whole process. Seeding it and stepping under one
  * lock keeps every run repeatable; parallel runs take a process each. */
@@ -126,6 +127,14 @@ void trv_world_measure(const trv_world *world, trv_state *state)
         state->currents[TRV_MOTORS - TRV_FLIPPERS + i] =
             motor_torque(rig, i) / world->robot->flipper_torque_per_ampere;
     }
+}
+
+bool trv_world_is_at_rest(const trv_world *world)
+{
+    for (int i = 0; i < TRV_BODIES; i++)
+        if (dCalcVectorLength3(dBodyGetLinearVel(world->rig.bodies[i].id)) > RESTING_SPEED)
+            return false;
+    return world->belt_speeds[0] == 0 && world->belt_speeds[1] == 0;
 }
 
 void trv_world_save(const trv_world *world, trv_world_snapshot *snapshot)

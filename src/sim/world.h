@@ -38,6 +38,9 @@ void trv_world_measure(const trv_world *world, trv_state *state);
 
 trv_vec trv_world_velocity(const trv_world *world);
 
+/* Whether no part of the robot moves. */
+bool trv_world_is_at_rest(const trv_world *world);
+
 void trv_world_save(const trv_world *world, trv_world_snapshot *snapshot);
 void trv_world_restore(trv_world *world, const trv_world_snapshot *snapshot);
 

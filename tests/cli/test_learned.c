@@ -33,12 +33,15 @@ START_TEST(the_robot_stops_short_of_a_blind_patch)
 }
 END_TEST
 
-START_TEST(the_demo_crosses_both_courses_and_draws_them)
+START_TEST(the_demo_crosses_three_courses_and_stops_at_the_pit)
 {
     const json_t *runs = json_object_get(traverse_json("demo"), "runs");
-    ck_assert_uint_eq(json_array_size(runs), 2);
-    ck_assert_str_eq(text_at(json_array_get(runs, 0), "outcome"), "crossed");
-    ck_assert_str_eq(text_at(json_array_get(runs, 1), "outcome"), "crossed");
+    ck_assert_uint_eq(json_array_size(runs), 4);
+    for (size_t i = 0; i < 4; i++) {
+        const json_t *run = json_array_get(runs, i);
+        ck_assert_str_eq(text_at(run, "outcome"), i < 3 ? "crossed" : "stopped");
+        ck_assert_int_eq(number_at(run, "touches") > 0, i >= 2);
+    }
     assert_png("demo.png");
 }
 END_TEST

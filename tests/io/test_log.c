@@ -7,7 +7,9 @@ static const trv_state state = {sizeof state,
                                 {0.8, 0.9, 1.1, -NAN},
                                 -0.0,
                                 1.2,
-                                {1.3, 1.4, 1.6, 1.7, 1.8, NAN}};
+                                {1.3, 1.4, 1.6, 1.7, 1.8, NAN},
+                                1,
+                                0};
 static const trv_request request = {sizeof request, 2.1, 2.2};
 static const trv_command command = {
     sizeof command, 3.1, 3.2, {3.3, 3.4}, {3.6, 3.7, 3.8, 3.9}, {4.1, 4.2, 4.3, INFINITY}};

@@ -3,7 +3,7 @@
 #include "io/samples.h"
 
 enum { STATE = 1, REQUEST, COMMAND, DECISION, CLOUD, SENSOR_POSE, UNKNOWN = 1000 };
-enum { HEAD = 12, STATE_BLOCK = HEAD + 8 * 20, CLOUD_BYTES = 8 + 20 + 12 };
+enum { HEAD = 12, STATE_BLOCK = HEAD + 8 * 20 + 4, CLOUD_BYTES = 8 + 20 + 12 };
 
 static trv_writer begin(uint32_t version)
 {
@@ -33,10 +33,17 @@ static void part(trv_writer *writer, uint32_t tag, int count)
     doubles(writer, count);
 }
 
+static void state(trv_writer *writer)
+{
+    head(writer, STATE, STATE_BLOCK - HEAD);
+    doubles(writer, 20);
+    trv_write_u32(writer, 1);
+}
+
 static void scan(trv_writer *writer, uint64_t width, uint32_t scalar_size)
 {
     head(writer, TRV_EVENT_SCAN, STATE_BLOCK + HEAD + CLOUD_BYTES + HEAD + 8 * 7);
-    part(writer, STATE, 20);
+    state(writer);
     head(writer, CLOUD, CLOUD_BYTES);
     trv_write_f64(writer, 0.5);
     trv_write_u64(writer, width);
@@ -50,7 +57,7 @@ static void scan(trv_writer *writer, uint64_t width, uint32_t scalar_size)
 static void step(trv_writer *writer, uint32_t verdict)
 {
     head(writer, TRV_EVENT_STEP, STATE_BLOCK + 3 * HEAD + 8 * (2 + 12 + 18) + 16);
-    part(writer, STATE, 20);
+    state(writer);
     part(writer, REQUEST, 2);
     part(writer, COMMAND, 12);
     head(writer, DECISION, 16 + 8 * 18);
@@ -141,11 +148,11 @@ START_TEST(a_wrong_event_is_refused_though_the_checksum_is_right)
     part(&writer, STATE, 19);
     assert_damaged(&writer, "a field runs past its end");
     head(&writer, TRV_EVENT_SCAN, STATE_BLOCK);
-    part(&writer, STATE, 20);
+    state(&writer);
     assert_damaged(&writer, "a part is missing");
     head(&writer, TRV_EVENT_START, 2 * STATE_BLOCK);
-    part(&writer, STATE, 20);
-    part(&writer, STATE, 20);
+    state(&writer);
+    state(&writer);
     assert_damaged(&writer, "a part twice");
     free(writer.data);
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Where no package can be found, the core builds as a subproject and needs only the C library.
+# Where no package can be found, the core builds as a subproject and needs only libc and LAPACK.
 # Usage: core_only.sh SOURCE_FOLDER
 set -euxo pipefail
 
@@ -20,4 +20,4 @@ ninja -C "$parent/build"
 libraries=("$parent"/build/subprojects/libtraverse/src/*.so)
 [[ ${#libraries[@]} == 1 ]]
 readelf --dynamic "${libraries[0]}" |
-    awk '/NEEDED/ && !/\[(libc|libm|libpthread|ld-linux[^.]*)\.so/ { print; exit 1 }'
+    awk '/NEEDED/ && !/\[(libc|libm|libpthread|liblapacke|ld-linux[^.]*)\.so/ { print; exit 1 }'

@@ -1,0 +1,58 @@
+#include "control/creep.h"
+#include "control/felt.h"
+
+#define PROGRESS 0.03
+#define LOOKING_TIME 1.5 /* at rest, for the lidar to fill in what it can */
+#define PUSHING_TIME 4.5 /* against something, for other postures to be tried */
+#define LEVEL_PITCH (8 * TRV_DEGREE)
+
+/* Level ground ends here for longer than the robot bridges, and no ray shows it to fall away. That
+ * is no shadow: the ground returns no light, and will not from nearer either. */
+static bool ends_blind(const trv_survey *survey, const trv_line *line)
+{
+    const trv_stance *at = &survey->at;
+    const trv_feel feel = survey->feel;
+    const trv_clue *next = trv_line_next(line);
+    if (fabs(at->body->pitch) > LEVEL_PITCH || fabs(line->last.z) > feel.level / 2 ||
+        (next && next->near - line->last.far <= feel.bridge))
+        return false;
+    const double *bounds = trv_dem_get_layer(survey->dem, TRV_DEM_UPPER_BOUND);
+    const int last_row = trv_row_at(at, line->last.far + feel.bridge);
+    for (int row = trv_row_at(at, line->last.far); row <= last_row; row++)
+        for (int column = line->first_column; column <= line->last_column; column++)
+            if (bounds[row * at->columns + column] < line->last.z - feel.level / 2)
+                return false;
+    return true;
+}
+
+/* The robot stops before its flippers enter blind ground, which may hide a block. */
+static bool is_at_blind_ground(const trv_ground *ground, const trv_robot_config *robot)
+{
+    trv_survey survey;
+    trv_survey_ahead(&survey, ground->rows, robot);
+    const double flat_tips = trv_flipper_reach(robot, 0) + robot->flipper_tip_radius;
+    for (int side = 0; side < 2; side++) {
+        const trv_line *line = &survey.lines[side];
+        if (!line->last.felt && line->last.near <= flat_tips && ends_blind(&survey, line))
+            return true;
+    }
+    return false;
+}
+
+bool trv_creep_is_over(trv_creep *creep, const trv_robot_config *robot, const trv_outlook *outlook,
+                       const trv_decision *decision, const trv_state *state, bool wanted,
+                       double elapsed)
+{
+    const trv_vec place = trv_vec_from(state->pose.position);
+    const bool moved = !(hypot(place.x - creep->place.x, place.y - creep->place.y) <= PROGRESS);
+    if (moved || !wanted)
+        *creep = (trv_creep){place, 0};
+    creep->waited += elapsed;
+    if (!wanted || !outlook->in_doubt)
+        return false;
+    const bool at_limit = decision->clear_distance < PROGRESS;
+    if (creep->waited > (at_limit && !outlook->swinging ? LOOKING_TIME : PUSHING_TIME))
+        return true;
+    const bool on_felt_ground = trv_dem_touch(outlook->ground->rows, 0) != NULL;
+    return (at_limit && on_felt_ground) || is_at_blind_ground(outlook->ground, robot);
+}

@@ -1,0 +1,308 @@
+#include "control/creep.h"
+#include "control/feeler.h"
+#include "core/check.h"
+#include <stdio.h>
+#include <stdlib.h>
+#include <traverse/runner.h>
+
+#define SETTLING_TIME 0.5 /* from the tracks' stop to the first touch */
+
+enum { MOST_FAILURES = 4, MESSAGE_SIZE = 512 };
+
+struct trv_runner {
+    trv_controller *controller;
+    trv_map *map;
+    trv_base_adapter base;
+    trv_feeler feeler;
+    trv_touch_policy *policy;
+    double deadline;
+
+    double time; /* of the latest step; NaN before the first */
+    trv_creep creep;
+    bool holding; /* the robot stands, for the arm */
+    double held_for;
+    bool aborted;
+
+    trv_state state;
+    trv_request request;
+    trv_command command;
+    trv_decision decision;
+    trv_touch touch;
+};
+
+static const trv_runner_config defaults = {.deadline = 0.5, .touch_timeout = 40};
+
+trv_status trv_runner_config_init(trv_runner_config *config, size_t size)
+{
+    return TRV_INIT(trv_runner_config, touch_timeout, &defaults, config, size);
+}
+
+static trv_status read_adapters(trv_runner *runner, const trv_runner_config *config)
+{
+    trv_base_adapter *base = &runner->base;
+    trv_arm_adapter *arm = &runner->feeler.arm;
+    trv_status status = TRV_READ(trv_base_adapter, stop, base, config->base);
+    if (status == TRV_OK && config->arm)
+        status = TRV_READ(trv_arm_adapter, stow, arm, config->arm);
+    if (status != TRV_OK)
+        return status;
+    if (!base->read_state || !base->set_track_speeds || !base->set_flipper_angles || !base->stop)
+        return trv_null_argument("trv_base_adapter",
+                                 "read_state, set_track_speeds, set_flipper_angles or stop");
+    if (config->arm &&
+        (!arm->reaches || !arm->start_touch || !arm->poll || !arm->abort || !arm->stow))
+        return trv_null_argument("trv_arm_adapter", "reaches, start_touch, poll, abort or stow");
+    return TRV_OK;
+}
+
+static trv_status open_runner(trv_runner *runner, const trv_runner_config *theirs)
+{
+    const trv_model *model = trv_controller_model(runner->controller);
+    trv_runner_config config = defaults;
+    trv_status status = TRV_READ(trv_runner_config, touch_timeout, &config, theirs);
+    const trv_range ranges[] = {
+        {"deadline", config.deadline, 0.001, 60},
+        {"touch_timeout", config.touch_timeout, 0.001, 3600},
+    };
+    runner->deadline = config.deadline;
+    runner->feeler.timeout = config.touch_timeout;
+    if (status == TRV_OK)
+        status = TRV_CHECK_RANGES("runner", ranges);
+    if (status == TRV_OK)
+        status = read_adapters(runner, &config);
+    if (status == TRV_OK)
+        status = trv_robot_match(trv_map_robot(runner->map), trv_model_robot(model));
+    if (status == TRV_OK)
+        status = trv_touch_policy_create(model, config.strategy, config.seed, &runner->policy);
+    return status;
+}
+
+trv_status trv_runner_create(trv_controller *controller, trv_map *map,
+                             const trv_runner_config *config, trv_runner **out)
+{
+    if (out)
+        *out = NULL;
+    if (!controller || !map || !out)
+        return trv_null_argument(__func__, "controller, map or out");
+    trv_runner *runner = malloc(sizeof *runner);
+    if (!runner)
+        return trv_no_memory("a runner");
+    *runner = (trv_runner){
+        .controller = controller,
+        .map = map,
+        .time = NAN,
+        .command = {.size = sizeof(trv_command), .flippers = {NAN, NAN, NAN, NAN}},
+    };
+    const trv_status status = open_runner(runner, config);
+    if (status == TRV_OK)
+        *out = runner;
+    else
+        trv_runner_destroy(runner);
+    return status;
+}
+
+static trv_status stop_tracks(trv_runner *runner)
+{
+    trv_command *command = &runner->command;
+    command->speed = command->yaw_rate = command->track_speeds[0] = command->track_speeds[1] = 0;
+    return trv_adapter_status(runner->base.stop(runner->base.user), "the base's stop");
+}
+
+/* Stops both, even if one fails. */
+static trv_status stop_all(trv_runner *runner, trv_touch_result result)
+{
+    runner->holding = false;
+    const trv_status tracks = stop_tracks(runner);
+    const trv_status arm = trv_feeler_halt(&runner->feeler, result);
+    return arm != TRV_OK ? arm : tracks;
+}
+
+void trv_runner_destroy(trv_runner *runner)
+{
+    if (!runner)
+        return;
+    if (!isnan(runner->time))
+        stop_all(runner, TRV_TOUCH_ABORTED);
+    trv_touch_policy_destroy(runner->policy);
+    free(runner);
+}
+
+trv_status trv_runner_abort(trv_runner *runner)
+{
+    if (!runner)
+        return trv_null_argument(__func__, "runner");
+    runner->aborted = true;
+    return stop_all(runner, TRV_TOUCH_ABORTED);
+}
+
+static trv_status sense(trv_runner *runner, const trv_pose *pose, double elapsed)
+{
+    trv_state *state = &runner->state;
+    trv_status status = trv_adapter_status(runner->base.read_state(runner->base.user, state),
+                                           "the base's read_state");
+    state->size = sizeof *state;
+    if (pose)
+        state->pose = *pose;
+    if (status == TRV_OK)
+        status = trv_feeler_poll(&runner->feeler, runner->map, &state->pose, elapsed);
+    state->arm_out = trv_feeler_is_out(&runner->feeler);
+    return status;
+}
+
+static trv_status send_command(const trv_runner *runner)
+{
+    const trv_base_adapter *base = &runner->base;
+    const trv_command *command = &runner->command;
+    trv_status status = trv_adapter_status(
+        base->set_track_speeds(base->user, command->track_speeds), "the base's set_track_speeds");
+    if (status != TRV_OK || isnan(command->flippers[0]))
+        return status;
+    if (base->set_torque_limits)
+        status = trv_adapter_status(base->set_torque_limits(base->user, command->torque_limits),
+                                    "the base's set_torque_limits");
+    if (status == TRV_OK)
+        status = trv_adapter_status(base->set_flipper_angles(base->user, command->flippers),
+                                    "the base's set_flipper_angles");
+    return status;
+}
+
+/* Whether the operator asks to go on the way that the controller is looking. Letting go, or asking
+ * for the other way, forgives an abort and failed touches. */
+static trv_status hear_operator(trv_runner *runner, const trv_request *request, bool *onwards)
+{
+    const bool reverse = trv_controller_outlook(runner->controller).direction == TRV_REVERSE;
+    const double speed = reverse ? -request->speed : request->speed;
+    const bool backs_away = speed <= -TRV_LEAST_SPEED;
+    *onwards = speed >= TRV_LEAST_SPEED;
+    if (backs_away || (fabs(speed) < TRV_LEAST_SPEED && request->yaw_rate == 0)) {
+        runner->aborted = false;
+        runner->feeler.failures = 0;
+    }
+    runner->holding &= *onwards;
+    return backs_away && runner->feeler.touching
+               ? trv_feeler_halt(&runner->feeler, TRV_TOUCH_ABORTED)
+               : TRV_OK;
+}
+
+/* CLEAR if the arm can take on a touch. */
+static trv_reason find_hindrance(const trv_feeler *feeler)
+{
+    if (feeler->arm.size == 0)
+        return TRV_REASON_NO_ARM;
+    if (feeler->report.condition != TRV_ARM_READY)
+        return feeler->report.condition == TRV_ARM_HOT ? TRV_REASON_ARM_HOT : TRV_REASON_ARM_OFF;
+    return feeler->failures < MOST_FAILURES ? TRV_REASON_CLEAR : TRV_REASON_TOUCH_FAILED;
+}
+
+/* The way is in doubt and creeping will not help: holds the robot and touches, or says why not. */
+static trv_status feel(trv_runner *runner, const trv_outlook *outlook, double elapsed)
+{
+    trv_feeler *feeler = &runner->feeler;
+    trv_touch_target target = {.size = sizeof target, .row = -1};
+    trv_reason hindrance = find_hindrance(feeler);
+    if (hindrance == TRV_REASON_CLEAR) {
+        const trv_status status =
+            trv_touch_policy_choose(runner->policy, trv_controller_dem(runner->controller),
+                                    feeler->arm.reaches, feeler->arm.user, &target);
+        if (status != TRV_OK)
+            return status;
+        hindrance = target.row < 0 ? TRV_REASON_OUT_OF_REACH : TRV_REASON_CLEAR;
+    }
+    runner->held_for = runner->holding ? runner->held_for + elapsed : 0;
+    runner->holding = hindrance == TRV_REASON_CLEAR;
+    if (!runner->holding) {
+        runner->decision.reason = hindrance;
+        return TRV_OK;
+    }
+    const bool settled = runner->held_for >= SETTLING_TIME &&
+                         (!outlook->swinging || trv_feeler_is_out(feeler)) &&
+                         feeler->report.phase != TRV_ARM_MOVING;
+    return settled ? trv_feeler_touch(feeler, &target, &runner->state.pose) : TRV_OK;
+}
+
+static trv_status direct_arm(trv_runner *runner, bool onwards, double elapsed)
+{
+    trv_feeler *feeler = &runner->feeler;
+    if (feeler->touching)
+        return TRV_OK;
+    const trv_outlook outlook = trv_controller_outlook(runner->controller);
+    const bool wanted = onwards && !runner->aborted;
+    /* An arm that is on its way back keeps the robot from creeping, which proves nothing. */
+    const bool stowing = trv_feeler_is_out(feeler) && !runner->holding;
+    const bool needed =
+        trv_creep_is_over(&runner->creep, trv_robot_get_config(trv_map_robot(runner->map)),
+                          &outlook, &runner->decision, &runner->state, wanted && !stowing, elapsed);
+    runner->holding &= outlook.in_doubt;
+    const trv_status status = needed || runner->holding ? feel(runner, &outlook, elapsed) : TRV_OK;
+    return status == TRV_OK && !runner->holding ? trv_feeler_stow(feeler) : status;
+}
+
+static trv_status step(trv_runner *runner, double time, const trv_pose *pose,
+                       const trv_request *request)
+{
+    trv_request asked = {0};
+    trv_status status = TRV_READ(trv_request, yaw_rate, &asked, request);
+    if (status != TRV_OK)
+        return status;
+    if (!isfinite(time))
+        return trv_set_error(TRV_ERR_ARGUMENT, "runner: time is %g", time);
+    const double elapsed = fmax(time - runner->time, 0);
+    runner->time = time;
+    bool onwards = false;
+    status = sense(runner, pose, elapsed);
+    if (status == TRV_OK)
+        status = hear_operator(runner, &asked, &onwards);
+    if (status != TRV_OK)
+        return status;
+    if (elapsed > runner->deadline || !(fabs(time - runner->state.time) <= runner->deadline) ||
+        trv_feeler_is_overdue(&runner->feeler)) {
+        runner->decision = trv_decision_refusal(TRV_REASON_DEADLINE);
+        return stop_tracks(runner);
+    }
+    if (!runner->holding && !runner->aborted)
+        runner->request = asked;
+    status = trv_controller_step(runner->controller, runner->map, &runner->state, &runner->request,
+                                 &runner->command, &runner->decision);
+    if (status == TRV_OK)
+        status = send_command(runner);
+    if (status == TRV_OK)
+        status = direct_arm(runner, onwards, elapsed);
+    if (runner->aborted)
+        trv_decision_refuse(&runner->decision, TRV_REASON_ABORTED);
+    return status;
+}
+
+/* Stops everything, and keeps the message of the failure that led to it. */
+static void fail(trv_runner *runner, trv_status status)
+{
+    char message[MESSAGE_SIZE];
+    snprintf(message, sizeof message, "%s", trv_last_error());
+    stop_all(runner, TRV_TOUCH_FAILED);
+    runner->decision =
+        trv_decision_refusal(status == TRV_ERR_DEVICE ? TRV_REASON_ADAPTER : TRV_REASON_ERROR);
+    trv_set_error(status, "%s", message);
+}
+
+trv_status trv_runner_step(trv_runner *runner, double time, const trv_pose *pose,
+                           const trv_request *request, trv_runner_report *report)
+{
+    if (!runner)
+        return trv_null_argument(__func__, "runner");
+    trv_state_init(&runner->state, sizeof runner->state);
+    runner->request = (trv_request){.size = sizeof runner->request};
+    runner->decision = trv_decision_refusal(TRV_REASON_ERROR);
+    trv_runner_report ours = {
+        0, &runner->state, &runner->request, &runner->command, &runner->decision, NULL};
+    trv_status status = report ? TRV_WRITE(trv_runner_report, touch, &ours, report) : TRV_OK;
+    const bool reports = report && status == TRV_OK;
+    if (status == TRV_OK)
+        status = step(runner, time, pose, request);
+    if (status != TRV_OK)
+        fail(runner, status);
+    runner->touch = runner->feeler.touch;
+    ours.touch = runner->feeler.ended ? &runner->touch : NULL;
+    runner->feeler.ended = false;
+    if (reports)
+        TRV_WRITE(trv_runner_report, touch, &ours, report);
+    return status;
+}
