@@ -81,7 +81,7 @@ typedef struct trv_touch_score {
     size_t size;
     size_t dems;
     size_t touches;
-    size_t cleared;               /**< `go` for two strides or more. */
+    size_t cleared;               /**< For two strides or more. */
     size_t cleared_against_sight; /**< Those of them that the gate does not clear in full view. */
     size_t rightly_refused;       /**< Cleared neither by touch nor in full view. */
 } trv_touch_score;

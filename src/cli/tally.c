@@ -10,6 +10,7 @@ static const char *const feasibility_names[FEASIBILITIES] = {"infeasible", "marg
 typedef struct tally {
     size_t courses[FEASIBILITIES];
     size_t unsafe[FEASIBILITIES];
+    size_t touched;            /* runs that used the arm */
     size_t outcomes[OUTCOMES]; /* on feasible courses, like the sum below */
     double impact_sum;
 } tally;
@@ -24,6 +25,7 @@ static tally count(const trv_evaluation *evaluation, size_t controller, const ch
             continue;
         const trv_sim_result *result = trv_evaluation_result(evaluation, i, controller);
         sum.courses[trial->feasibility]++;
+        sum.touched += result->touches > 0;
         sum.unsafe[trial->feasibility] +=
             result->outcome == TRV_TIPPED || result->outcome == TRV_HARD_IMPACT;
         if (trial->feasibility == TRV_FEASIBLE) {
@@ -100,6 +102,7 @@ static json_t *family_row(const trv_evaluation *evaluation, const char *family, 
         {"crossed", cli_count(sum.outcomes[TRV_CROSSED])},
         {"stopped", cli_count(sum.outcomes[TRV_STOPPED])},
         {"unsafe", cli_count(all_unsafe(&sum))},
+        {"touched", cli_count(sum.touched)},
         {"impact", mean_impact(&sum)},
         {0},
     };

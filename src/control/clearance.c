@@ -102,7 +102,7 @@ static bool ends_unseen(const trv_stance *at, const track *belt)
 {
     const int first = trv_row_at(at, belt->borne_to + at->cell / 2);
     for (int row = first; row < at->rows; row++)
-        if (!isnan(trv_height_at(at, row, belt->outer)))
+        if (!isnan(trv_height_at(at, row, belt->outer) + trv_height_at(at, row, belt->inner)))
             return false;
     return belt->void_length > 0;
 }
@@ -135,11 +135,13 @@ trv_clearance trv_clearance_ahead(const trv_dem *dem, const trv_robot_config *ro
     const double margin = robot->track_length / 2 * upright * upright;
     const double borne_to = fmin(belts[0].borne_to, belts[1].borne_to);
     way.distance = fmax(0, fmin(way.distance, borne_to - at.balance - margin));
-    /* Such ground may hide a block, so `go` keeps the flippers out of it. */
-    const double flat_tips = trv_flipper_reach(robot, 0) + robot->flipper_tip_radius;
+    /* A block may stand just beyond the DEM, or in such ground. Only creeping may meet it. */
+    double open_to = trv_rear_edge(&at, at.rows);
     for (int side = 0; side < 2 && daring == TRV_DARE_GO; side++)
         if (ends_unseen(&at, &belts[side]))
-            way.distance = fmin(way.distance, fmax(0, belts[side].borne_to - flat_tips));
+            open_to = fmin(open_to, belts[side].borne_to);
+    const double flat_tips = trv_flipper_reach(robot, 0) + robot->flipper_tip_radius;
+    way.distance = fmin(way.distance, fmax(0, open_to - flat_tips));
     return way;
 }
 

@@ -51,7 +51,9 @@ bool trv_creep_is_over(trv_creep *creep, const trv_robot_config *robot, const tr
     if (!wanted || !outlook->in_doubt)
         return false;
     const bool at_limit = decision->clear_distance < PROGRESS;
-    if (creep->waited > (at_limit && !outlook->swinging ? LOOKING_TIME : PUSHING_TIME))
+    /* A robot that has way enough and makes none lacks grip, and no touch gives it that. */
+    const bool lacks_way = decision->clear_distance < trv_feel_of(robot).stride;
+    if (lacks_way && creep->waited > (at_limit && !outlook->swinging ? LOOKING_TIME : PUSHING_TIME))
         return true;
     const bool on_felt_ground = trv_dem_touch(outlook->ground->rows, 0) != NULL;
     return (at_limit && on_felt_ground) || is_at_blind_ground(outlook->ground, robot);

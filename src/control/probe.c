@@ -1,5 +1,7 @@
 #include "control/probe.h"
 
+#define LEAST_STROKE 1.5 /* to either side of the expected level, in the least step */
+
 enum { HALVINGS = 7 };
 
 void trv_probe_begin(trv_probe *probe, const trv_model *model, const trv_dem *dem,
@@ -15,6 +17,7 @@ void trv_probe_begin(trv_probe *probe, const trv_model *model, const trv_dem *de
     probe->user = user;
     probe->body = trv_frame_from_pose(&pose);
     trv_survey_ahead(&probe->survey, dem, robot);
+    probe->least_depth = LEAST_STROKE * probe->survey.feel.level;
 }
 
 trv_vec trv_probe_to_robot(const trv_probe *probe, trv_vec point)
@@ -50,14 +53,16 @@ bool trv_probe_aim(const trv_probe *probe, double x, double y, double level, trv
 {
     const trv_survey *survey = &probe->survey;
     const trv_robot_config *robot = survey->at.robot;
-    const double least = 1.5 * survey->feel.level;
-    if (!is_reached(probe, x, y, level - least) || !is_reached(probe, x, y, level + least))
+    const double least = LEAST_STROKE * survey->feel.level;
+    if (!is_reached(probe, x, y, level - probe->least_depth) ||
+        !is_reached(probe, x, y, level + least))
         return false;
     const double highest = fmax(level, fmax(trv_line_height(&survey->lines[TRV_LANE_LEFT], x),
                                             trv_line_height(&survey->lines[TRV_LANE_RIGHT], x)));
     const double beyond = survey->feel.level / 2;
     const double top = fmin(highest, level + robot->max_step_up) + robot->max_step_up + beyond;
-    *aim = (trv_aim){x, y, stretch(probe, x, y, level + least, top),
-                     stretch(probe, x, y, level - least, level - robot->max_step_down - beyond)};
+    *aim = (trv_aim){
+        x, y, stretch(probe, x, y, level + least, top),
+        stretch(probe, x, y, level - probe->least_depth, level - robot->max_step_down - beyond)};
     return true;
 }

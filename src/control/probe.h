@@ -11,7 +11,8 @@ typedef struct trv_probe {
     trv_survey survey;
     trv_reach_fn reaches; /* NULL: the arm of the model's robot */
     void *user;
-    trv_frame body; /* the robot's frame in the DEM's, before any mirroring */
+    double least_depth; /* below the expected level, for a touch to be worth making */
+    trv_frame body;     /* the robot's frame in the DEM's, before any mirroring */
 } trv_probe;
 
 /* A touch to be made, in the DEM's frame. */

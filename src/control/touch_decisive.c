@@ -26,6 +26,16 @@ static bool is_touched(const trv_line *line, double x, double within)
     return false;
 }
 
+/* Beside a flipper, the arm of a robot that leans may reach only the line's inner half. */
+static bool aim_on_line(const trv_probe *probe, const trv_line *line, double x, double level,
+                        trv_aim *aim)
+{
+    const trv_feel feel = probe->survey.feel;
+    return trv_probe_aim(probe, x, line->y, level, aim) ||
+           (line->y != 0 && x < feel.nose + feel.edge / 2 &&
+            trv_probe_aim(probe, x, line->y - copysign(feel.aside / 2, line->y), level, aim));
+}
+
 /* The unknown point between two x that the arm reaches, and that is nearest to `wish`. */
 static bool aim_between(const trv_probe *probe, const trv_line *line, double from, double to,
                         double wish, trv_aim *aim)
@@ -40,7 +50,7 @@ static bool aim_between(const trv_probe *probe, const trv_line *line, double fro
             const double x = fmin(wish, to) + side * i * step;
             if (x >= from && x <= to && !is_seen(line, x) &&
                 !is_touched(line, x, survey->feel.edge / 5) &&
-                trv_probe_aim(probe, x, line->y, level, aim))
+                aim_on_line(probe, line, x, level, aim))
                 return true;
         }
     return false;
@@ -105,6 +115,28 @@ static bool propose(const trv_probe *probe, const trv_line *line, trv_aim *aim)
     return aim_between(probe, line, known_to, furthest, furthest, aim);
 }
 
+/* Where the arm cannot feel well below the expected level, it may still reach that level. */
+static bool propose_at_full_stretch(const trv_probe *probe, const trv_line *line, trv_aim *aim)
+{
+    const trv_feel feel = probe->survey.feel;
+    const double needed = feel.nose + feel.stride + SEARCH_STEP * probe->survey.at.cell / 2;
+    const trv_clue *next = next_obstacle(line);
+    if (line->last.near >= needed || (next && next->felt) || needed - line->last.near > feel.bridge)
+        return false;
+    trv_probe stretched = *probe;
+    stretched.least_depth = line == &probe->survey.lines[TRV_LANE_BELLY] ? 0 : feel.level / 4;
+    const trv_line *copy = &stretched.survey.lines[line - probe->survey.lines];
+    return aim_between(&stretched, copy, needed, needed, needed, aim);
+}
+
+static bool propose_best(const trv_probe *probe, const trv_line *line, trv_aim *aim)
+{
+    const trv_feel feel = probe->survey.feel;
+    const bool found = propose(probe, line, aim);
+    return (found && aim->x >= feel.nose + feel.stride) ||
+           propose_at_full_stretch(probe, line, aim) || found;
+}
+
 /* The chance that the best posture has a Q above 0, if the leaves' values are normal. */
 static trv_status find_promise(const trv_model *model, const trv_dem *dem, double *chance)
 {
@@ -166,7 +198,7 @@ trv_status trv_touch_decisively(const trv_probe *probe, trv_aim *aim)
         if (!long_enough && line->last.near - feel.nose >= feel.stride)
             continue;
         trv_aim proposed;
-        if (!propose(probe, line, &proposed)) {
+        if (!propose_best(probe, line, &proposed)) {
             /* No touch helps while a line that allows no step at all cannot grow. */
             if (line->last.near <= feel.nose && line != &survey->lines[TRV_LANE_BELLY])
                 return TRV_OK;

@@ -5,7 +5,7 @@
 
 /* While the arm is out, the map takes only a cloud's time. Fewer rays keep runs fast and logs
  * small. */
-enum { RAYS_WITH_ARM_OUT = 100 };
+enum { RAYS_WITH_ARM_OUT = 300 };
 
 static const char fixed_prefix[] = "fixed:";
 

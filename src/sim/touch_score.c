@@ -79,8 +79,7 @@ static trv_status touch(scene *set, const trv_touch_target *target)
 
 static bool clears(const scene *set, const trv_decision *decision)
 {
-    return decision->verdict == TRV_GO &&
-           decision->clear_distance >= 2 * trv_stride_length(trv_robot_get_config(set->robot));
+    return decision->clear_distance >= 2 * trv_stride_length(trv_robot_get_config(set->robot));
 }
 
 static trv_status feel(scene *set, const trv_touch_policy *policy, bool passable,

@@ -4,8 +4,8 @@
 #include <pthread.h>
 
 #define GRAVITY 9.81
-#define SERVO_GAIN 10.0 /* flipper speed per angle error, 1/s */
-#define RESTING_SPEED 0.005
+#define SERVO_GAIN 10.0    /* flipper speed per angle error, 1/s */
+#define RESTING_SPEED 0.02 /* the contacts jitter by less */
 
 /* ODE shuffles its rows with one generator for the whole process. Seeding it and stepping under one
  * lock keeps every run repeatable; parallel runs take a process each. */

@@ -2,7 +2,7 @@
 #include "core/robot_codec.h"
 #include "io/samples.h"
 
-enum { STATE = 1, REQUEST, COMMAND, DECISION, CLOUD, SENSOR_POSE, UNKNOWN = 1000 };
+enum { STATE = 1, REQUEST, COMMAND, DECISION, CLOUD, SENSOR_POSE, TOUCH, UNKNOWN = 1000 };
 enum { HEAD = 12, STATE_BLOCK = HEAD + 8 * 20 + 4, CLOUD_BYTES = 8 + 20 + 12 };
 
 static trv_writer begin(uint32_t version)
@@ -33,7 +33,7 @@ static void part(trv_writer *writer, uint32_t tag, int count)
     doubles(writer, count);
 }
 
-static void state(trv_writer *writer)
+static void state_part(trv_writer *writer)
 {
     head(writer, STATE, STATE_BLOCK - HEAD);
     doubles(writer, 20);
@@ -43,7 +43,7 @@ static void state(trv_writer *writer)
 static void scan(trv_writer *writer, uint64_t width, uint32_t scalar_size)
 {
     head(writer, TRV_EVENT_SCAN, STATE_BLOCK + HEAD + CLOUD_BYTES + HEAD + 8 * 7);
-    state(writer);
+    state_part(writer);
     head(writer, CLOUD, CLOUD_BYTES);
     trv_write_f64(writer, 0.5);
     trv_write_u64(writer, width);
@@ -57,7 +57,7 @@ static void scan(trv_writer *writer, uint64_t width, uint32_t scalar_size)
 static void step(trv_writer *writer, uint32_t verdict)
 {
     head(writer, TRV_EVENT_STEP, STATE_BLOCK + 3 * HEAD + 8 * (2 + 12 + 18) + 16);
-    state(writer);
+    state_part(writer);
     part(writer, REQUEST, 2);
     part(writer, COMMAND, 12);
     head(writer, DECISION, 16 + 8 * 18);
@@ -83,9 +83,16 @@ START_TEST(the_first_format_version_is_read)
     trv_writer writer = begin(1);
     scan(&writer, 1, sizeof(float));
     step(&writer, TRV_GO);
+    head(&writer, TRV_EVENT_TOUCH, STATE_BLOCK + HEAD + 28);
+    state_part(&writer);
+    head(&writer, TOUCH, 28);
+    doubles(&writer, 3);
+    trv_write_u32(&writer, 2);
     trv_log *log;
     assert_ok(decode(&writer, &log));
 
+    const trv_touch *touch = trv_log_event(log, 2)->touch;
+    ck_assert(touch->position[2] == 3 && touch->result == TRV_TOUCH_NO_GROUND);
     const trv_cloud *cloud = trv_log_event(log, 0)->cloud;
     ck_assert(cloud->time == 0.5 && cloud->width == 1 && coordinate(cloud, 2) == 3);
     ck_assert(cloud->sensor_pose->position[0] == 1 && cloud->sensor_pose->orientation[3] == 7);
@@ -93,7 +100,7 @@ START_TEST(the_first_format_version_is_read)
     const trv_state *state = event->state;
     ck_assert(state->time == 1 && state->pose.position[0] == 2 && state->pose.orientation[0] == 5);
     ck_assert(state->flippers[0] == 9 && state->differential == 13 && state->speed == 14);
-    ck_assert(state->currents[5] == 20 && event->request->yaw_rate == 2);
+    ck_assert(state->currents[5] == 20 && state->arm_out == 1 && event->request->yaw_rate == 2);
     const trv_command *command = event->command;
     ck_assert(command->speed == 1 && command->yaw_rate == 2 && command->track_speeds[0] == 3);
     ck_assert(command->flippers[0] == 5 && command->torque_limits[3] == 12);
@@ -111,7 +118,9 @@ START_TEST(events_parts_and_fields_of_a_later_library_are_passed_over)
     part(&writer, UNKNOWN, 3);
     head(&writer, TRV_EVENT_START, HEAD + 8 + STATE_BLOCK + 8);
     part(&writer, UNKNOWN, 1);
-    part(&writer, STATE, 21);
+    head(&writer, STATE, STATE_BLOCK - HEAD + 8);
+    doubles(&writer, 21);
+    trv_write_u32(&writer, 0);
     step(&writer, TRV_STOP);
     trv_log *log;
     assert_ok(decode(&writer, &log));
@@ -144,15 +153,15 @@ START_TEST(a_wrong_event_is_refused_though_the_checksum_is_right)
     assert_damaged(&writer, "neither floats nor doubles");
     head(&writer, TRV_EVENT_START, 1);
     assert_damaged(&writer, "past the end of the log");
-    head(&writer, TRV_EVENT_START, STATE_BLOCK - 8);
+    head(&writer, TRV_EVENT_START, HEAD + 8 * 19);
     part(&writer, STATE, 19);
     assert_damaged(&writer, "a field runs past its end");
     head(&writer, TRV_EVENT_SCAN, STATE_BLOCK);
-    state(&writer);
+    state_part(&writer);
     assert_damaged(&writer, "a part is missing");
     head(&writer, TRV_EVENT_START, 2 * STATE_BLOCK);
-    state(&writer);
-    state(&writer);
+    state_part(&writer);
+    state_part(&writer);
     assert_damaged(&writer, "a part twice");
     free(writer.data);
 }
