@@ -6,6 +6,7 @@ check_tests += [
   'cli/postures',
   'cli/real_scans',
   'cli/simulate',
+  'cli/touching',
   'cli/train',
   'cli/usage',
 ]

@@ -79,6 +79,22 @@ START_TEST(a_pose_that_is_not_finite_is_a_stop_and_no_error)
 }
 END_TEST
 
+START_TEST(the_next_touch_is_an_unseen_cell_under_a_track)
+{
+    write_ledge();
+    const json_t *decision = traverse_json("decide", "ledge.pcd", "--pose", "0.3,0,2,0");
+    const json_t *touch = json_object_get(decision, "touch");
+    const size_t row = (size_t)json_integer_value(json_array_get(touch, 0));
+    const size_t column = (size_t)json_integer_value(json_array_get(touch, 1));
+    ck_assert_str_eq(text_at(decision, "verdict"), "explore");
+    ck_assert(json_is_null(
+        json_array_get(json_array_get(json_object_get(decision, "dem"), row), column)));
+    ck_assert(column == 1 || column == 4);
+    ck_assert_ptr_nonnull(
+        strstr(traverse("decide", "ledge.pcd", "--pose", "0.3,0,2,0")->out, "Touch next"));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, seen_floor_is_go_with_every_key);
@@ -86,4 +102,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, unseen_ground_ahead_does_not_bar_reversing);
     tcase_add_loop_test(tests, a_pose_that_is_not_finite_is_a_stop_and_no_error, 0,
                         sizeof bad_poses / sizeof *bad_poses);
+    tcase_add_test(tests, the_next_touch_is_an_unseen_cell_under_a_track);
 }

@@ -81,6 +81,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_replay_agrees_with_its_run_at_every_step);
     tcase_add_test(tests, a_replay_of_another_controllers_run_disagrees);
     tcase_add_test(tests, the_robot_stops_short_of_a_blind_patch);
-    tcase_add_test(tests, the_demo_crosses_both_courses_and_draws_them);
+    tcase_add_test(tests, the_demo_crosses_three_courses_and_stops_at_the_pit);
     tcase_add_test(tests, a_model_serves_only_the_robot_that_it_was_trained_for);
 }

@@ -73,7 +73,39 @@ START_TEST(inserting_and_stepping_allocate_nothing)
 }
 END_TEST
 
+START_TEST(choosing_a_touch_and_judging_felt_ground_allocate_nothing)
+{
+    scene_begin();
+    set_flippers(0);
+    add_level(-1, 0.5, 0);
+    insert();
+    trv_model *model = NULL;
+    trv_controller *controller = NULL;
+    trv_touch_policy *policy = NULL;
+    assert_ok(trv_model_preset("niftibot", &model));
+    assert_ok(trv_controller_create(model, NULL, &controller));
+    assert_ok(trv_touch_policy_create(model, NULL, 0, &policy));
+    const trv_touch touch = {sizeof touch, {0.8, 0.2, 0}, TRV_TOUCH_GROUND, 0};
+    const trv_request request = {sizeof request, 0.3, 0};
+    trv_command command = {.size = sizeof command};
+    trv_touch_target target = {.size = sizeof target};
+
+    const size_t before = allocations;
+    const bool failed =
+        trv_map_add_touch(scene.map, &touch) ||
+        trv_controller_step(controller, scene.map, &scene.state, &request, &command, NULL) ||
+        trv_touch_policy_choose(policy, trv_controller_dem(controller), NULL, NULL, &target);
+    const size_t made = allocations - before;
+    ck_assert(!failed && target.row >= 0 && made == 0);
+    trv_touch_policy_destroy(policy);
+    trv_controller_destroy(controller);
+    trv_model_destroy(model);
+    scene_end();
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, inserting_and_stepping_allocate_nothing);
+    tcase_add_test(tests, choosing_a_touch_and_judging_felt_ground_allocate_nothing);
 }

@@ -58,13 +58,19 @@ static void assert_halts_before_edge(double edge)
     ck_assert_double_eq_tol(decide().clear_distance, edge + 0.029 - 0.25, 1e-9);
 }
 
+/* A wall may stand just beyond the DEM, so the flippers stay within it. */
+static void assert_clear_to_the_front(void)
+{
+    ck_assert_double_eq_tol(decide().clear_distance, 1.5 - 0.609, 1e-9);
+}
+
 START_TEST(seen_ground_is_driven_in_the_posture_with_the_highest_q)
 {
     puppet_favours(_i);
     assert_decides(TRV_GO, TRV_REASON_CLEAR);
     ck_assert_int_eq(decide().posture, _i);
     ck_assert_double_eq_tol(decide().q[_i], 0.8, 1e-6);
-    assert_halts_before_edge(1.5);
+    assert_clear_to_the_front();
 }
 END_TEST
 
@@ -120,7 +126,7 @@ START_TEST(a_hole_between_the_tracks_or_shorter_than_the_robot_spans_is_passed)
     fill(0.6, 1.5, 2, 3, NAN);
     fill_across(0.6, 0.9, NAN);
     assert_decides(TRV_GO, TRV_REASON_CLEAR);
-    assert_halts_before_edge(1.5);
+    assert_clear_to_the_front();
 }
 END_TEST
 
@@ -142,7 +148,7 @@ static void set_flippers(double angle)
 START_TEST(a_gap_is_spanned_only_with_stretched_flippers_and_a_promising_posture)
 {
     fill_across(0.7, 1.1, -2);
-    assert_halts_before_edge(1.5);
+    assert_clear_to_the_front();
     set_flippers(1.5);
     assert_halts_before_edge(0.7);
     set_flippers(0);
@@ -171,7 +177,7 @@ START_TEST(the_robot_may_creep_along_a_wall_that_it_already_stands_beside)
 {
     fill(-0.7, 1.5, 0, 0, 1);
     assert_decides(TRV_STOP, TRV_REASON_WALL);
-    assert_halts_before_edge(1.5);
+    assert_clear_to_the_front();
     fill(0.6, 1.5, 1, 1, 1);
     ck_assert_double_eq(decide().clear_distance, 0);
 }
@@ -241,6 +247,17 @@ START_TEST(a_threshold_that_is_no_number_is_refused)
 }
 END_TEST
 
+START_TEST(go_keeps_the_flippers_within_the_seen_ground)
+{
+    fill_across(1.2, 1.5, NAN);
+    assert_decides(TRV_GO, TRV_REASON_CLEAR);
+    ck_assert_double_eq_tol(decide().clear_distance, 1.2 - 0.609, 1e-3);
+    fill(1.2, 1.3, 0, 0, 0); /* the rims of a row do not make it seen */
+    fill(1.2, 1.3, 5, 5, 0);
+    ck_assert_double_eq_tol(decide().clear_distance, 1.2 - 0.609, 1e-3);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, begin, end);
@@ -263,4 +280,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, an_unknown_tilt_stops_the_robot, 0, 2);
     tcase_add_loop_test(tests, a_failure_overwrites_an_earlier_go, 0, 2);
     tcase_add_test(tests, a_threshold_that_is_no_number_is_refused);
+    tcase_add_test(tests, go_keeps_the_flippers_within_the_seen_ground);
 }

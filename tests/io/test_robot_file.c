@@ -236,6 +236,26 @@ START_TEST(numbers_read_the_same_where_the_locale_writes_a_comma)
 }
 END_TEST
 
+START_TEST(an_arm_is_described_changed_or_taken_off)
+{
+    assert_ok(load(least));
+    ck_assert_ptr_null(trv_robot_arm(robot));
+    assert_ok(load_changed(
+        "postures:", "arm: {shoulder: [0, 0, 0.4], reach: 0.6, tool_length: 0.3}\npostures:"));
+    assert_near(trv_robot_arm(robot)->shoulder[2], 0.4);
+    assert_near(trv_robot_arm(robot)->max_tilt, 40 * TRV_DEGREE);
+    assert_fails(load_changed("postures:", "arm: {reach: 0.6, tool_length: 0.3}\npostures:"),
+                 TRV_ERR_FORMAT, "shoulder");
+
+    assert_ok(load("base: niftibot\narm: {tool_length: 0.6}\n"));
+    assert_near(trv_robot_arm(robot)->tool_length, 0.6);
+    assert_near(trv_robot_arm(robot)->reach, 0.71);
+    assert_ok(load("base: niftibot\narm: none\n"));
+    ck_assert_ptr_null(trv_robot_arm(robot));
+    assert_fails(load("base: niftibot\narm: {raech: 1}\n"), TRV_ERR_FORMAT, "'reach'");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, NULL, tear_down);
@@ -250,4 +270,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, what_is_no_robot_file_is_refused);
     tcase_add_test(tests, a_file_from_windows_notepad_reads_the_same);
     tcase_add_test(tests, numbers_read_the_same_where_the_locale_writes_a_comma);
+    tcase_add_test(tests, an_arm_is_described_changed_or_taken_off);
 }

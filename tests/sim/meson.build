@@ -1,2 +1,2 @@
-check_tests += ['sim/course', 'sim/lidar', 'sim/physics']
+check_tests += ['sim/course', 'sim/lidar', 'sim/physics', 'sim/touching']
 slow_check_tests += ['sim/evaluate', 'sim/train']

@@ -101,9 +101,35 @@ START_TEST(cancelling_leaves_no_worker_behind)
 }
 END_TEST
 
+START_TEST(touches_are_learned_alike_on_any_number_of_workers)
+{
+    trv_model *usual = NULL;
+    void *data[2];
+    size_t bytes[2];
+    assert_ok(trv_model_preset("niftibot", &usual));
+    config.touch_episodes = 5000;
+    for (size_t i = 0; i < 2; i++) {
+        trv_model *model = NULL;
+        double progress = 0;
+        config.workers = i + 1;
+        config.progress = expect_rising;
+        config.progress_user = &progress;
+        assert_ok(trv_train_touches(usual, &config, &model));
+        ck_assert(trv_model_has_touches(model));
+        assert_ok(trv_model_encode(model, &data[i], &bytes[i]));
+        trv_model_destroy(model);
+    }
+    ck_assert(bytes[0] == bytes[1] && memcmp(data[0], data[1], bytes[0]) == 0);
+    trv_free(data[0]);
+    trv_free(data[1]);
+    trv_model_destroy(usual);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, begin, end);
     tcase_add_test(tests, one_worker_and_three_make_the_same_model_and_it_drives);
     tcase_add_test(tests, cancelling_leaves_no_worker_behind);
+    tcase_add_test(tests, touches_are_learned_alike_on_any_number_of_workers);
 }
