@@ -60,7 +60,8 @@ typedef struct trv_arm_adapter {
     trv_reach_fn reaches;
     /** Moves the tip to `from`, then straight towards `to` until it meets something, then back.
      *  If it cannot get to `from` for an obstacle there, that is a contact at `from`. From this
-     *  call on, the phase is MOVING until the touch has ended. */
+     *  call on, the phase is MOVING until the touch has ended. Report a contact only if it holds
+     *  when pressed: a false one at a likely height cannot be told from ground. */
     trv_status (*start_touch)(void *user, const double from[3], const double to[3]);
     trv_status (*poll)(void *user, trv_arm_report *report);
     /** Halts the arm where it is. */

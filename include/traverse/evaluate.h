@@ -81,6 +81,7 @@ typedef struct trv_touch_score {
     size_t size;
     size_t dems;
     size_t touches;
+    size_t wasted_touches;        /**< Those on DEMs refused needlessly or cleared against sight. */
     size_t cleared;               /**< For two strides or more. */
     size_t cleared_against_sight; /**< Those of them that the gate does not clear in full view. */
     size_t rightly_refused;       /**< Cleared neither by touch nor in full view. */
@@ -99,6 +100,7 @@ typedef struct trv_blind_drive {
     size_t touches;
     uint64_t seed;
     double blind_length; /**< Of the patch, along the way. */
+    double peak_tilt;    /**< Of pitch or roll. */
     trv_outcome outcome;
     /** Not 0 if a `go` cleared the front axle to reach a drop or a block that the robot cannot
      *  take, and that lies under a track or the belly for 0.5 m or more. */

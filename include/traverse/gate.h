@@ -30,7 +30,7 @@ typedef enum trv_reason {
     TRV_REASON_FELT = 11,   /**< `go` over ground that the arm has felt. */
     TRV_REASON_UNFELT = 12, /**< The robot has run onto something between two touches. */
     TRV_REASON_ARM_OUT = 13,
-    /** Only a runner gives the rest. */
+    /** Only a runner gives these eight. */
     TRV_REASON_NO_ARM = 14,
     TRV_REASON_ARM_OFF = 15,
     TRV_REASON_ARM_HOT = 16,

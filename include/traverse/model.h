@@ -47,7 +47,7 @@ TRV_API const trv_extractor *trv_model_extractor(const trv_model *model);
 TRV_API const trv_forest *trv_model_forest(const trv_model *model, int posture);
 
 /** Whether it has learned the thesis's touch strategy; see trv_model_learn_touches(). */
-TRV_API bool trv_model_has_touches(const trv_model *model);
+TRV_API bool trv_model_has_touch_strategy(const trv_model *model);
 
 /** Writes a Q value for each of the `count` postures, and Q_NaN. Allocates nothing. */
 TRV_API trv_status trv_model_predict(const trv_model *model, const trv_dem *dem, double *q,

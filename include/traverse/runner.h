@@ -44,12 +44,14 @@ TRV_API void trv_runner_destroy(trv_runner *runner);
 
 /** One turn of the loop; call it at 10 Hz or faster. `time` is now, on the clock that stamps the
  *  states. `pose` is from localisation, or NULL if the base reports one. `report` may be NULL.
+ *  A touch under way goes on if the operator lets go, and ends if the other direction is asked for.
  *  After any failure the tracks have been told to stop, and the next step may be tried. */
 TRV_API trv_status trv_runner_step(trv_runner *runner, double time, const trv_pose *pose,
                                    const trv_request *request, trv_runner_report *report);
 
-/** The operator's abort: stops the tracks and the arm at once. The following steps stow the arm,
- *  and allow no motion until the operator has let go or asks for the other direction. */
+/** The operator's abort: stops the tracks and the arm at once. Nothing moves again until the
+ * operator has let go and asks anew, or asks for the other direction; the arm is then stowed first.
+ *  Call it on the thread that steps the runner, and not from a signal handler. */
 TRV_API trv_status trv_runner_abort(trv_runner *runner);
 
 TRV_END_DECLS

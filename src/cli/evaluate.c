@@ -33,12 +33,12 @@ static void check_usage(const cli_call *call, const exam *given)
         cli_usage_error(call, "--height-noise and a second --model need --choices");
     const int measures = given->choices + given->touches + given->blind;
     if (measures > 1)
-        cli_usage_error(call, "give only one of --choices, --touches and --blind");
+        cli_usage_error(call, "give only one of --choices, --touches and --blind-patches");
     if (measures > 0 && (given->controllers.count > 0 || given->config.search_again))
-        cli_usage_error(call,
-                        "--choices, --touches and --blind take no --controller and no --search");
+        cli_usage_error(
+            call, "--choices, --touches and --blind-patches take no --controller and no --search");
     if ((given->strategy || given->coarse) && !given->blind)
-        cli_usage_error(call, "--strategy and --coarse need --blind");
+        cli_usage_error(call, "--strategy and --coarse need --blind-patches");
     cli_require_strategy(call, given->strategy);
     cli_list families = {0};
     cli_list_names(&families, given->blind ? cli_blind_family : trv_course_family);
@@ -71,10 +71,10 @@ static void parse(const cli_call *call, exam *given)
         {"--height-noise", "M", "With --choices: the noise on each cell (default: 0.04)",
          .numbers = &given->height_noise, .range = CLI_NOT_NEGATIVE},
         {"--touches", NULL, "Only compare the strategies of touching", .flag = &given->touches},
-        {"--blind", NULL,
+        {"--blind-patches", NULL,
          "Drive into blind patches; --family may be harmless, hazard or small_hazard",
          .flag = &given->blind},
-        {"--coarse", NULL, "With --blind: the faster physics that training uses",
+        {"--coarse", NULL, "With --blind-patches: the faster physics that training uses",
          .flag = &given->coarse},
         CLI_STRATEGY_OPTION(&given->strategy),
         CLI_WORKERS_OPTION(&workers),

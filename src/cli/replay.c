@@ -49,7 +49,7 @@ static trv_status prepare(replay *run)
  * `explore`, or is a stop of the runner's own. */
 static bool agrees(const trv_decision *decision, const trv_decision *recorded)
 {
-    if (recorded->reason >= TRV_REASON_NO_ARM)
+    if (recorded->reason >= TRV_REASON_NO_ARM && recorded->reason <= TRV_REASON_DEADLINE)
         return recorded->verdict == TRV_STOP || decision->verdict == recorded->verdict;
     return decision->verdict == recorded->verdict && decision->reason == recorded->reason &&
            decision->posture == recorded->posture;

@@ -1,16 +1,19 @@
 #include "cli/touching.h"
+#include "core/geometry.h"
 #include <string.h>
 
 static json_t *strategy_row(const char *name, const trv_touch_score *score)
 {
+    const size_t right = score->cleared - score->cleared_against_sight + score->rightly_refused;
     const cli_field fields[] = {
         {"strategy", cli_text(name)},
-        {"mean_touches", cli_number((double)score->touches / (double)score->dems)},
-        {"cleared", cli_percent(score->cleared, score->dems)},
-        {"rightly_refused", cli_percent(score->rightly_refused, score->dems)},
-        {"needlessly_refused",
-         cli_percent(score->dems - score->cleared - score->rightly_refused, score->dems)},
-        {"cleared_against_sight", cli_percent(score->cleared_against_sight, score->dems)},
+        {"mean_touches",
+         cli_number((double)(score->touches - score->wasted_touches) / (double)right)},
+        {"mean_of_all", cli_number((double)score->touches / (double)score->dems)},
+        {"cleared", cli_count(score->cleared)},
+        {"against_sight", cli_count(score->cleared_against_sight)},
+        {"rightly_refused", cli_count(score->rightly_refused)},
+        {"needlessly_refused", cli_count(score->dems - score->cleared - score->rightly_refused)},
         {0},
     };
     return cli_object(fields);
@@ -26,7 +29,7 @@ trv_status cli_compare_strategies(const trv_model *model, const trv_evaluation_c
     for (size_t i = 0; (names[count] = trv_touch_strategy(i)); i++) {
         scores[count].size = sizeof *scores;
         pointers[count] = &scores[count];
-        count += trv_model_has_touches(model) || strcmp(names[count], "thesis") != 0;
+        count += trv_model_has_touch_strategy(model) || strcmp(names[count], "thesis") != 0;
     }
     const trv_status status = trv_score_touches(model, names, count, config, pointers);
     if (status != TRV_OK)
@@ -56,6 +59,7 @@ typedef struct blind_tally {
     size_t unsafe_goes;
     size_t crossing_touches;
     double crossed_length;
+    double peak_tilt;
 } blind_tally;
 
 typedef struct listener {
@@ -70,6 +74,7 @@ static void hear(void *user, const trv_blind_drive *drive)
     for (size_t i = 0; i < 2; i++) {
         blind_tally *tally = self->tallies[i];
         tally->drives++;
+        tally->peak_tilt = fmax(tally->peak_tilt, drive->peak_tilt);
         tally->outcomes[drive->outcome]++;
         tally->unsafe_goes += drive->unsafe_go;
         if (drive->outcome == TRV_CROSSED) {
@@ -84,6 +89,7 @@ static void hear(void *user, const trv_blind_drive *drive)
         {"seed", cli_count(drive->seed)},
         {"outcome", cli_text(trv_outcome_name(drive->outcome))},
         {"touches", cli_count(drive->touches)},
+        {"peak_tilt_deg", cli_number(drive->peak_tilt / TRV_DEGREE)},
         {"unsafe_go", json_boolean(drive->unsafe_go)},
         {0},
     };
@@ -99,8 +105,9 @@ static json_t *blind_row(const char *key, const char *name, const blind_tally *t
         {"crossed", cli_count(outcomes[TRV_CROSSED])},
         {"stopped", cli_count(outcomes[TRV_STOPPED])},
         {"stuck", cli_count(outcomes[TRV_STUCK])},
-        {"harmed", cli_count(outcomes[TRV_TIPPED] + outcomes[TRV_HARD_IMPACT])},
+        {"unsafe", cli_count(outcomes[TRV_TIPPED] + outcomes[TRV_HARD_IMPACT])},
         {"unsafe_go", cli_count(tally->unsafe_goes)},
+        {"peak_tilt_deg", cli_number(tally->peak_tilt / TRV_DEGREE)},
         {"touches_per_metre", cli_number((double)tally->crossing_touches / tally->crossed_length)},
         {0},
     };

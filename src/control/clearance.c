@@ -140,8 +140,7 @@ trv_clearance trv_clearance_ahead(const trv_dem *dem, const trv_robot_config *ro
     for (int side = 0; side < 2 && daring == TRV_DARE_GO; side++)
         if (ends_unseen(&at, &belts[side]))
             open_to = fmin(open_to, belts[side].borne_to);
-    const double flat_tips = trv_flipper_reach(robot, 0) + robot->flipper_tip_radius;
-    way.distance = fmin(way.distance, fmax(0, open_to - flat_tips));
+    way.distance = fmin(way.distance, fmax(0, open_to - trv_flat_tips(robot)));
     return way;
 }
 

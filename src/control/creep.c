@@ -25,15 +25,14 @@ static bool ends_blind(const trv_survey *survey, const trv_line *line)
     return true;
 }
 
-/* The robot stops before its flippers enter blind ground, which may hide a block. */
-static bool is_at_blind_ground(const trv_ground *ground, const trv_robot_config *robot)
+bool trv_is_at_blind_ground(const trv_ground *ground, const trv_robot_config *robot)
 {
     trv_survey survey;
     trv_survey_ahead(&survey, ground->rows, robot);
-    const double flat_tips = trv_flipper_reach(robot, 0) + robot->flipper_tip_radius;
     for (int side = 0; side < 2; side++) {
         const trv_line *line = &survey.lines[side];
-        if (!line->last.felt && line->last.near <= flat_tips && ends_blind(&survey, line))
+        if (!line->last.felt && line->last.near <= trv_flat_tips(robot) &&
+            ends_blind(&survey, line))
             return true;
     }
     return false;
@@ -56,5 +55,5 @@ bool trv_creep_is_over(trv_creep *creep, const trv_robot_config *robot, const tr
     if (lacks_way && creep->waited > (at_limit && !outlook->swinging ? LOOKING_TIME : PUSHING_TIME))
         return true;
     const bool on_felt_ground = trv_dem_touch(outlook->ground->rows, 0) != NULL;
-    return (at_limit && on_felt_ground) || is_at_blind_ground(outlook->ground, robot);
+    return (at_limit && on_felt_ground) || trv_is_at_blind_ground(outlook->ground, robot);
 }

@@ -31,11 +31,12 @@ static void drop_touch(trv_feeler *feeler, trv_touch_result result)
     end_touch(feeler, result, trv_point_to_parent(&body, trv_vec_from(feeler->target.to)));
 }
 
-static bool has_stood_still(const trv_frame *start, const trv_frame *now)
+static bool has_stood_still(const trv_feeler *feeler, const trv_pose *pose)
 {
-    return trv_norm(trv_sub(now->origin, start->origin)) <= DRIFT_SLACK &&
-           trv_dot(now->x, start->x) >= cos(TURN_SLACK) &&
-           trv_dot(now->z, start->z) >= cos(TURN_SLACK);
+    const trv_frame start = trv_frame_from_pose(&feeler->start);
+    const trv_frame now = trv_frame_from_pose(pose);
+    return trv_norm(trv_sub(now.origin, start.origin)) <= DRIFT_SLACK &&
+           trv_dot(now.x, start.x) >= cos(TURN_SLACK) && trv_dot(now.z, start.z) >= cos(TURN_SLACK);
 }
 
 /* What the arm's answer tells, if it lies on the path that was asked for. */
@@ -58,12 +59,9 @@ static trv_touch_result judge_answer(const trv_feeler *feeler)
 static trv_status take_answer(trv_feeler *feeler, trv_map *map, const trv_pose *pose)
 {
     const trv_arm_phase phase = feeler->report.phase;
-    const trv_frame start = trv_frame_from_pose(&feeler->start);
     const trv_frame now = trv_frame_from_pose(pose);
-    trv_touch_result result = phase != TRV_ARM_CONTACT && phase != TRV_ARM_NO_CONTACT
-                                  ? TRV_TOUCH_FAILED
-                              : has_stood_still(&start, &now) ? judge_answer(feeler)
-                                                              : TRV_TOUCH_ABSURD;
+    const bool answered = phase == TRV_ARM_CONTACT || phase == TRV_ARM_NO_CONTACT;
+    trv_touch_result result = answered ? judge_answer(feeler) : TRV_TOUCH_FAILED;
     const trv_vec tip = trv_point_to_parent(&now, trv_vec_from(feeler->report.tip));
     const trv_touch touch = {sizeof touch, {tip.x, tip.y, tip.z}, result, 0};
     if (trv_touch_tells_of_ground(result) && !trv_touch_stands(map, &touch))
@@ -87,11 +85,29 @@ trv_status trv_feeler_poll(trv_feeler *feeler, trv_map *map, const trv_pose *pos
         feeler->report = unknown;
         return trv_adapter_status(status, "the arm's poll");
     }
-    const bool moving = feeler->report.phase == TRV_ARM_MOVING;
-    feeler->moving_for = moving || feeler->touching ? feeler->moving_for + elapsed : 0;
-    if (trv_feeler_is_overdue(feeler))
-        return trv_feeler_halt(feeler, TRV_TOUCH_LATE);
-    return feeler->touching && !moving ? take_answer(feeler, map, pose) : TRV_OK;
+    feeler->stowing &= feeler->report.phase != TRV_ARM_STOWED;
+    feeler->overdue &= feeler->stowing;
+    if (feeler->overdue || !(feeler->touching || feeler->stowing))
+        return TRV_OK;
+    feeler->busy_for += elapsed;
+    if (feeler->busy_for > feeler->timeout) {
+        const bool stowing = feeler->stowing;
+        const trv_status halted = trv_feeler_halt(feeler, TRV_TOUCH_LATE);
+        feeler->stowing = stowing;
+        feeler->overdue = true;
+        return halted;
+    }
+    if (!feeler->touching)
+        return TRV_OK;
+    if (!has_stood_still(feeler, pose))
+        return trv_feeler_halt(feeler, TRV_TOUCH_ABSURD);
+    return feeler->report.phase == TRV_ARM_MOVING ? TRV_OK : take_answer(feeler, map, pose);
+}
+
+void trv_feeler_forgive(trv_feeler *feeler)
+{
+    feeler->failures = 0;
+    feeler->stowing &= !feeler->overdue;
 }
 
 trv_status trv_feeler_touch(trv_feeler *feeler, const trv_touch_target *target,
@@ -100,7 +116,8 @@ trv_status trv_feeler_touch(trv_feeler *feeler, const trv_touch_target *target,
     feeler->touching = true;
     feeler->target = *target;
     feeler->start = *pose;
-    feeler->moving_for = 0;
+    feeler->stowing = false;
+    feeler->busy_for = 0;
     feeler->report.phase = TRV_ARM_MOVING;
     return trv_adapter_status(feeler->arm.start_touch(feeler->arm.user, target->from, target->to),
                               "the arm's start_touch");
@@ -110,6 +127,7 @@ trv_status trv_feeler_halt(trv_feeler *feeler, trv_touch_result result)
 {
     if (!trv_feeler_is_out(feeler))
         return TRV_OK;
+    feeler->stowing = false;
     if (feeler->touching)
         drop_touch(feeler, result);
     return trv_adapter_status(feeler->arm.abort(feeler->arm.user), "the arm's abort");
@@ -117,9 +135,10 @@ trv_status trv_feeler_halt(trv_feeler *feeler, trv_touch_result result)
 
 trv_status trv_feeler_stow(trv_feeler *feeler)
 {
-    if (!trv_feeler_is_out(feeler) || feeler->report.phase == TRV_ARM_MOVING ||
+    if (!trv_feeler_is_out(feeler) || feeler->stowing || feeler->report.phase == TRV_ARM_MOVING ||
         feeler->report.condition == TRV_ARM_OFF)
         return TRV_OK;
-    feeler->moving_for = 0;
+    feeler->stowing = true;
+    feeler->busy_for = 0;
     return trv_adapter_status(feeler->arm.stow(feeler->arm.user), "the arm's stow");
 }

@@ -9,7 +9,9 @@ typedef struct trv_feeler {
     trv_arm_adapter arm; /* its size is 0 if there is none */
     double timeout;
     trv_arm_report report; /* the latest */
-    double moving_for;
+    double busy_for;       /* touching or stowing */
+    bool stowing;
+    bool overdue; /* a touch was, in this poll; stowing was, until that is forgiven */
     int failures; /* touches dropped in a row */
 
     bool touching;
@@ -37,10 +39,8 @@ static inline bool trv_feeler_is_out(const trv_feeler *feeler)
     return feeler->arm.size > 0 && (feeler->touching || feeler->report.phase != TRV_ARM_STOWED);
 }
 
-static inline bool trv_feeler_is_overdue(const trv_feeler *feeler)
-{
-    return feeler->moving_for > feeler->timeout;
-}
+/* Allows more touches after failed ones, and another try at stowing. */
+void trv_feeler_forgive(trv_feeler *feeler);
 
 /* Names the adapter and its slot in a failure's message. */
 trv_status trv_adapter_status(trv_status status, const char *slot);

@@ -8,7 +8,7 @@ trv_feel trv_feel_of(const trv_robot_config *robot)
         .bridge = bridge,
         .edge = robot->track_length / 2,
         .level = robot->track_radius,
-        .aside = 0.625 * robot->track_width,
+        .aside = robot->track_width / 2,
         .nose = bridge + robot->flipper_tip_radius,
         .stride = 2 * trv_stride_length(robot),
         .deep = 0.75 * robot->max_step_down,

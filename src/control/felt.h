@@ -35,7 +35,7 @@ typedef struct trv_feel {
     double bridge; /* what it spans with the front flippers half raised (0.48 m) */
     double edge;   /* a step must be placed to within this (0.25 m) */
     double level;  /* a smaller change of height is no step (0.09 m) */
-    double aside;  /* a touch is on a line if it is this near (0.06 m) */
+    double aside;  /* a touch is on a line if it is this near, and so under the belt (0.05 m) */
     double nose;   /* from the origin to the tips of those flippers (0.51 m) */
     double stride; /* `go` needs this much way (0.3 m) */
     double deep;   /* a touch that finds nothing this far down has found a drop (0.41 m) */

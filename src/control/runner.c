@@ -6,6 +6,8 @@
 #include <traverse/runner.h>
 
 #define SETTLING_TIME 0.5 /* from the tracks' stop to the first touch */
+#define STILL_SPEED 0.03
+#define LEAST_YAW_RATE 0.01
 
 enum { MOST_FAILURES = 4, MESSAGE_SIZE = 512 };
 
@@ -21,7 +23,10 @@ struct trv_runner {
     trv_creep creep;
     bool holding; /* the robot stands, for the arm */
     double held_for;
-    bool aborted;
+    bool waiting; /* it stands before blind ground that the arm cannot feel */
+    bool let_go;  /* the operator asked for nothing in the latest step */
+    bool aborted; /* and the operator has not let go since */
+    bool frozen;  /* after an abort, the arm stays where it is until motion is asked for anew */
 
     trv_state state;
     trv_request request;
@@ -105,7 +110,15 @@ static trv_status stop_tracks(trv_runner *runner)
 {
     trv_command *command = &runner->command;
     command->speed = command->yaw_rate = command->track_speeds[0] = command->track_speeds[1] = 0;
-    return trv_adapter_status(runner->base.stop(runner->base.user), "the base's stop");
+    const trv_base_adapter *base = &runner->base;
+    if (base->stop(base->user) == TRV_OK)
+        return TRV_OK;
+    char cause[MESSAGE_SIZE];
+    snprintf(cause, sizeof cause, "%s", trv_last_error());
+    const bool zeroed = base->set_track_speeds(base->user, command->track_speeds) == TRV_OK;
+    return trv_set_error(TRV_ERR_DEVICE, "the base's stop: %s; %s", cause,
+                         zeroed ? "its speeds were set to zero"
+                                : "the tracks may still be running");
 }
 
 /* Stops both, even if one fails. */
@@ -113,8 +126,10 @@ static trv_status stop_all(trv_runner *runner, trv_touch_result result)
 {
     runner->holding = false;
     const trv_status tracks = stop_tracks(runner);
+    char cause[MESSAGE_SIZE];
+    snprintf(cause, sizeof cause, "%s", trv_last_error());
     const trv_status arm = trv_feeler_halt(&runner->feeler, result);
-    return arm != TRV_OK ? arm : tracks;
+    return tracks != TRV_OK ? trv_set_error(tracks, "%s", cause) : arm;
 }
 
 void trv_runner_destroy(trv_runner *runner)
@@ -131,21 +146,33 @@ trv_status trv_runner_abort(trv_runner *runner)
 {
     if (!runner)
         return trv_null_argument(__func__, "runner");
-    runner->aborted = true;
+    runner->aborted = runner->frozen = true;
     return stop_all(runner, TRV_TOUCH_ABORTED);
 }
 
-static trv_status sense(trv_runner *runner, const trv_pose *pose, double elapsed)
+/* `fault` is CLEAR if the step and the state have come in time. */
+static trv_status sense(trv_runner *runner, const trv_pose *pose, double elapsed, trv_reason *fault)
 {
     trv_state *state = &runner->state;
+    trv_feeler *feeler = &runner->feeler;
     trv_status status = trv_adapter_status(runner->base.read_state(runner->base.user, state),
                                            "the base's read_state");
     state->size = sizeof *state;
     if (pose)
         state->pose = *pose;
+    const bool in_time =
+        elapsed <= runner->deadline && fabs(runner->time - state->time) <= runner->deadline;
+    *fault = elapsed < 0 ? TRV_REASON_TIME_REVERSED
+             : in_time   ? TRV_REASON_CLEAR
+                         : TRV_REASON_DEADLINE;
+    /* Nobody knows what the robot did meanwhile, so a touch can no longer be placed. */
+    if (status == TRV_OK && *fault != TRV_REASON_CLEAR && feeler->touching)
+        status = trv_feeler_halt(feeler, TRV_TOUCH_LATE);
     if (status == TRV_OK)
-        status = trv_feeler_poll(&runner->feeler, runner->map, &state->pose, elapsed);
-    state->arm_out = trv_feeler_is_out(&runner->feeler);
+        status = trv_feeler_poll(feeler, runner->map, &state->pose, fmax(elapsed, 0));
+    if (feeler->overdue)
+        *fault = TRV_REASON_DEADLINE;
+    state->arm_out = state->arm_out || trv_feeler_is_out(feeler);
     return status;
 }
 
@@ -167,21 +194,30 @@ static trv_status send_command(const trv_runner *runner)
 }
 
 /* Whether the operator asks to go on the way that the controller is looking. Letting go, or asking
- * for the other way, forgives an abort and failed touches. */
+ * for the other way, forgives an abort, failed touches and an arm that would not stow. */
 static trv_status hear_operator(trv_runner *runner, const trv_request *request, bool *onwards)
 {
     const bool reverse = trv_controller_outlook(runner->controller).direction == TRV_REVERSE;
     const double speed = reverse ? -request->speed : request->speed;
     const bool backs_away = speed <= -TRV_LEAST_SPEED;
     *onwards = speed >= TRV_LEAST_SPEED;
-    if (backs_away || (fabs(speed) < TRV_LEAST_SPEED && request->yaw_rate == 0)) {
+    const bool lets_go = fabs(speed) < TRV_LEAST_SPEED && fabs(request->yaw_rate) < LEAST_YAW_RATE;
+    if (backs_away || lets_go)
         runner->aborted = false;
-        runner->feeler.failures = 0;
-    }
+    if (backs_away || (runner->let_go && !lets_go))
+        trv_feeler_forgive(&runner->feeler);
+    runner->let_go = lets_go;
+    runner->frozen &= runner->aborted || lets_go;
     runner->holding &= *onwards;
+    runner->waiting &= *onwards;
     return backs_away && runner->feeler.touching
                ? trv_feeler_halt(&runner->feeler, TRV_TOUCH_ABORTED)
                : TRV_OK;
+}
+
+static const trv_robot_config *shape_of(const trv_runner *runner)
+{
+    return trv_robot_get_config(trv_map_robot(runner->map));
 }
 
 /* CLEAR if the arm can take on a touch. */
@@ -208,13 +244,21 @@ static trv_status feel(trv_runner *runner, const trv_outlook *outlook, double el
             return status;
         hindrance = target.row < 0 ? TRV_REASON_OUT_OF_REACH : TRV_REASON_CLEAR;
     }
-    runner->held_for = runner->holding ? runner->held_for + elapsed : 0;
+    const bool still = runner->holding && !(fabs(runner->state.speed) > STILL_SPEED);
+    runner->held_for = still ? runner->held_for + elapsed : 0;
     runner->holding = hindrance == TRV_REASON_CLEAR;
     if (!runner->holding) {
+        /* Once touches have found the way free of blocks, creeping lets the arm reach deeper. */
+        const bool has_felt =
+            hindrance == TRV_REASON_OUT_OF_REACH && trv_dem_touch(outlook->ground->rows, 0);
+        runner->waiting = !has_felt && trv_is_at_blind_ground(outlook->ground, shape_of(runner));
         runner->decision.reason = hindrance;
+        if (runner->waiting && runner->command.speed == 0)
+            runner->decision.clear_distance = 0;
         return TRV_OK;
     }
-    const bool settled = runner->held_for >= SETTLING_TIME &&
+    /* A step reports one touch, so the next begins a step after the last has ended. */
+    const bool settled = runner->held_for >= SETTLING_TIME && !feeler->ended &&
                          (!outlook->swinging || trv_feeler_is_out(feeler)) &&
                          feeler->report.phase != TRV_ARM_MOVING;
     return settled ? trv_feeler_touch(feeler, &target, &runner->state.pose) : TRV_OK;
@@ -223,15 +267,18 @@ static trv_status feel(trv_runner *runner, const trv_outlook *outlook, double el
 static trv_status direct_arm(trv_runner *runner, bool onwards, double elapsed)
 {
     trv_feeler *feeler = &runner->feeler;
-    if (feeler->touching)
+    runner->waiting = false;
+    if (runner->decision.reason == TRV_REASON_ARM_OUT &&
+        find_hindrance(feeler) == TRV_REASON_ARM_OFF)
+        runner->decision.reason = TRV_REASON_ARM_OFF;
+    if (feeler->touching || runner->frozen)
         return TRV_OK;
     const trv_outlook outlook = trv_controller_outlook(runner->controller);
-    const bool wanted = onwards && !runner->aborted;
     /* An arm that is on its way back keeps the robot from creeping, which proves nothing. */
-    const bool stowing = trv_feeler_is_out(feeler) && !runner->holding;
+    const bool stowing = runner->state.arm_out && !runner->holding;
     const bool needed =
-        trv_creep_is_over(&runner->creep, trv_robot_get_config(trv_map_robot(runner->map)),
-                          &outlook, &runner->decision, &runner->state, wanted && !stowing, elapsed);
+        trv_creep_is_over(&runner->creep, shape_of(runner), &outlook, &runner->decision,
+                          &runner->state, onwards && !stowing, elapsed);
     runner->holding &= outlook.in_doubt;
     const trv_status status = needed || runner->holding ? feel(runner, &outlook, elapsed) : TRV_OK;
     return status == TRV_OK && !runner->holding ? trv_feeler_stow(feeler) : status;
@@ -246,20 +293,20 @@ static trv_status step(trv_runner *runner, double time, const trv_pose *pose,
         return status;
     if (!isfinite(time))
         return trv_set_error(TRV_ERR_ARGUMENT, "runner: time is %g", time);
-    const double elapsed = fmax(time - runner->time, 0);
+    const double elapsed = isnan(runner->time) ? 0 : time - runner->time;
     runner->time = time;
     bool onwards = false;
-    status = sense(runner, pose, elapsed);
+    trv_reason fault = TRV_REASON_CLEAR;
+    status = sense(runner, pose, elapsed, &fault);
     if (status == TRV_OK)
         status = hear_operator(runner, &asked, &onwards);
     if (status != TRV_OK)
         return status;
-    if (elapsed > runner->deadline || !(fabs(time - runner->state.time) <= runner->deadline) ||
-        trv_feeler_is_overdue(&runner->feeler)) {
-        runner->decision = trv_decision_refusal(TRV_REASON_DEADLINE);
+    if (fault != TRV_REASON_CLEAR) {
+        runner->decision = trv_decision_refusal(fault);
         return stop_tracks(runner);
     }
-    if (!runner->holding && !runner->aborted)
+    if (!runner->holding && !runner->waiting && !runner->aborted)
         runner->request = asked;
     status = trv_controller_step(runner->controller, runner->map, &runner->state, &runner->request,
                                  &runner->command, &runner->decision);
@@ -277,10 +324,13 @@ static void fail(trv_runner *runner, trv_status status)
 {
     char message[MESSAGE_SIZE];
     snprintf(message, sizeof message, "%s", trv_last_error());
-    stop_all(runner, TRV_TOUCH_FAILED);
+    const bool stopped = stop_all(runner, TRV_TOUCH_FAILED) == TRV_OK;
     runner->decision =
         trv_decision_refusal(status == TRV_ERR_DEVICE ? TRV_REASON_ADAPTER : TRV_REASON_ERROR);
-    trv_set_error(status, "%s", message);
+    if (stopped || strcmp(message, trv_last_error()) == 0)
+        trv_set_error(status, "%s", message);
+    else
+        trv_set_error(status, "%s; then %s", message, trv_last_error());
 }
 
 trv_status trv_runner_step(trv_runner *runner, double time, const trv_pose *pose,

@@ -104,4 +104,10 @@ static inline double trv_pair_reach(const trv_stance *at, int left_flipper)
     return fmax(trv_flipper_reach(at->robot, angles[0]), trv_flipper_reach(at->robot, angles[1]));
 }
 
+/* From the origin to the very end of a flat flipper. */
+static inline double trv_flat_tips(const trv_robot_config *robot)
+{
+    return trv_flipper_reach(robot, 0) + robot->flipper_tip_radius;
+}
+
 #endif

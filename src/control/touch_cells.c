@@ -88,16 +88,16 @@ trv_status trv_touch_as_learned(const trv_probe *probe, trv_aim *aim)
     return TRV_OK;
 }
 
-/* A cell's accuracy is the share of its variance that the known cells explain. Its usefulness is
- * how much of the other open cells' variance it would explain. */
+/* A cell's inaccuracy is the variance that the known cells leave it. Its usefulness is how much of
+ * the open cells' variance it would explain: their squared covariances over its own variance. This
+ * is the product of the two. */
 static double worth(const trv_gauss *gauss, size_t cell)
 {
     const double *covariances = gauss->covariance + cell * gauss->count;
-    const double inaccuracy = covariances[cell];
-    double usefulness = 0;
+    double sum = 0;
     for (size_t other = 0; other < gauss->count; other++)
-        usefulness += pow(covariances[other], 2) / inaccuracy;
-    return usefulness * inaccuracy;
+        sum += pow(covariances[other], 2);
+    return sum;
 }
 
 trv_status trv_touch_to_reconstruct(const trv_probe *probe, trv_aim *aim)

@@ -33,7 +33,7 @@ static bool aim_on_line(const trv_probe *probe, const trv_line *line, double x, 
     const trv_feel feel = probe->survey.feel;
     return trv_probe_aim(probe, x, line->y, level, aim) ||
            (line->y != 0 && x < feel.nose + feel.edge / 2 &&
-            trv_probe_aim(probe, x, line->y - copysign(feel.aside / 2, line->y), level, aim));
+            trv_probe_aim(probe, x, line->y - copysign(0.4 * feel.aside, line->y), level, aim));
 }
 
 /* The unknown point between two x that the arm reaches, and that is nearest to `wish`. */

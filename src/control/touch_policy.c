@@ -43,7 +43,7 @@ trv_status trv_touch_policy_create(const trv_model *model, const char *strategy,
                              "touch policy: strategy is '%s', expected decisive, thesis, "
                              "reconstruction or random",
                              strategy);
-    if (strategies[index].choose == trv_touch_as_learned && !trv_model_has_touches(model))
+    if (strategies[index].choose == trv_touch_as_learned && !trv_model_has_touch_strategy(model))
         return trv_set_error(TRV_ERR_MISMATCH,
                              "touch policy: this model has not learned the thesis's strategy");
     *out = malloc(sizeof **out);

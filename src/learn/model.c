@@ -124,7 +124,7 @@ const trv_forest *trv_model_forest(const trv_model *model, int posture)
     return model->forests[model->forest_count == 1 ? 0 : posture];
 }
 
-bool trv_model_has_touches(const trv_model *model)
+bool trv_model_has_touch_strategy(const trv_model *model)
 {
     return model && model->touch_table;
 }

@@ -2,6 +2,8 @@
 #include "core/check.h"
 #include "map/dem_layers.h"
 
+#define SAME_PLACE 0.03
+
 const char *trv_touch_result_name(trv_touch_result result)
 {
     static const char *const names[] = {"failed", "ground", "no_ground", "blocked",
@@ -27,8 +29,20 @@ trv_status trv_touch_read(const char *owner, const trv_touch *theirs, trv_touch 
     return TRV_CHECK_RANGES(owner, ranges);
 }
 
+static bool disproves(const trv_touch *touch, const trv_touch *older)
+{
+    const trv_vec apart = trv_sub(trv_vec_from(older->position), trv_vec_from(touch->position));
+    return touch->result == TRV_TOUCH_NO_GROUND && older->result == TRV_TOUCH_GROUND &&
+           hypot(apart.x, apart.y) <= SAME_PLACE && apart.z > TRV_SURFACE_BAND;
+}
+
 void trv_touch_append(trv_touch *list, size_t *count, size_t capacity, const trv_touch *touch)
 {
+    size_t kept = 0;
+    for (size_t i = 0; i < *count; i++)
+        if (!disproves(touch, &list[i]))
+            list[kept++] = list[i];
+    *count = kept;
     if (*count == capacity)
         memmove(list, list + 1, --*count * sizeof *list);
     list[(*count)++] = *touch;

@@ -150,6 +150,19 @@ static void post(trv_layout *layout)
     end_patch(layout);
 }
 
+/* Long, but so narrow that it fits between two lines of touches. */
+static void rail(trv_layout *layout)
+{
+    begin_patch(layout);
+    const double length = trv_draw(layout, TRV_SMALLEST_HAZARD, 1.5);
+    const double width = trv_draw(layout, 0.05, 0.2);
+    const double height = trv_draw(layout, 0.1, 1.2);
+    const double y = trv_layout_line(layout, length / 2) + trv_draw(layout, -0.35, 0.35);
+    trv_lay_box(layout, length / 2, y, layout->approach, (trv_vec){length, width, height});
+    layout->x += length;
+    end_patch(layout);
+}
+
 static void sill(trv_layout *layout)
 {
     begin_patch(layout);
@@ -175,6 +188,7 @@ const trv_blind_obstacle *trv_hidden_obstacle(size_t index)
         {{"blind_pothole", pothole, false}, TRV_HIDES_SMALL_HAZARD},
         {{"blind_post", post, false}, TRV_HIDES_SMALL_HAZARD},
         {{"blind_sill", sill, false}, TRV_HIDES_SMALL_HAZARD},
+        {{"blind_rail", rail, false}, TRV_HIDES_SMALL_HAZARD},
     };
     return index < sizeof obstacles / sizeof *obstacles ? &obstacles[index] : NULL;
 }

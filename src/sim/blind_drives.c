@@ -77,6 +77,7 @@ static trv_status drive(const void *user, size_t trial, void *record)
     status = trv_sim_run(robot, work->model, "learned", course, &config, &observer, &run);
     result->outcome = run.outcome;
     result->touches = run.touches;
+    result->peak_tilt = fmax(run.peak_pitch, run.peak_roll);
     result->unsafe_go = seen.unsafe;
     trv_course_destroy(course);
     return status;

@@ -102,6 +102,7 @@ static trv_status feel(scene *set, const trv_touch_policy *policy, bool passable
     const bool cleared = clears(set, &decision);
     score->dems++;
     score->touches += touches;
+    score->wasted_touches += cleared == passable ? 0 : touches;
     score->cleared += cleared;
     score->cleared_against_sight += cleared && !passable;
     score->rightly_refused += !cleared && !passable;
@@ -175,6 +176,7 @@ static trv_touch_score sum_scores(const job *work, const trv_touch_score *by_cou
         const trv_touch_score *one = &by_course[trial * work->count + strategy];
         sum.dems += one->dems;
         sum.touches += one->touches;
+        sum.wasted_touches += one->wasted_touches;
         sum.cleared += one->cleared;
         sum.cleared_against_sight += one->cleared_against_sight;
         sum.rightly_refused += one->rightly_refused;

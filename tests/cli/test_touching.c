@@ -44,7 +44,7 @@ END_TEST
 START_TEST(evaluate_drives_into_blind_patches)
 {
     const json_t *result =
-        traverse_json("evaluate", "--blind", "--coarse", "--family=hazard", "--courses=1");
+        traverse_json("evaluate", "--blind-patches", "--coarse", "--family=hazard", "--courses=1");
     const json_t *total = json_array_get(json_object_get(result, "totals"), 0);
     ck_assert_uint_eq(json_array_size(json_object_get(result, "trials")), 5);
     ck_assert(number_at(total, "stopped") == 5 && number_at(total, "unsafe_go") == 0);
@@ -54,9 +54,9 @@ END_TEST
 START_TEST(wrong_options_are_refused)
 {
     assert_refused(traverse("simulate", "--course=foil", "--strategy=rnadom"), 2, "random");
-    assert_refused(traverse("evaluate", "--blind", "--touches"), 2, "only one");
-    assert_refused(traverse("evaluate", "--coarse"), 2, "--blind");
-    assert_refused(traverse("evaluate", "--blind", "--family=ramps"), 2, "family");
+    assert_refused(traverse("evaluate", "--blind-patches", "--touches"), 2, "only one");
+    assert_refused(traverse("evaluate", "--coarse"), 2, "--blind-patches");
+    assert_refused(traverse("evaluate", "--blind-patches", "--family=ramps"), 2, "family");
 }
 END_TEST
 

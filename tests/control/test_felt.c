@@ -83,7 +83,7 @@ END_TEST
 START_TEST(touches_beside_the_tracks_clear_nothing)
 {
     for (int side = -1; side <= 1; side++)
-        felt(0.85, side * 0.1, 0, TRV_TOUCH_GROUND);
+        felt(0.85, side * 0.145, 0, TRV_TOUCH_GROUND);
     assert_reason("unseen");
 }
 END_TEST
@@ -172,8 +172,8 @@ START_TEST(no_strategy_lets_the_nose_past_the_edge_of_a_hazard)
         const double line = TRACK * ((double)trv_random_index(&random, 3) - 1);
         hidden.x0 = trv_random_uniform(&random, 0.5, 1.1);
         hidden.x1 = hidden.x0 + 0.5;
-        hidden.y0 = line - trv_random_uniform(&random, 0.061, 0.5);
-        hidden.y1 = line + trv_random_uniform(&random, 0.061, 0.5);
+        hidden.y0 = line - trv_random_uniform(&random, 0.05, 0.5);
+        hidden.y1 = line + trv_random_uniform(&random, 0.05, 0.5);
         hidden.z = line != 0 && trv_random_chance(&random, 0.5) ? -1 : 0.6;
         explore(trv_touch_strategy((size_t)_i), scene);
         const trv_decision decision = decide();

@@ -11,10 +11,11 @@ static struct {
 static struct {
     trv_arm_report report;
     double from[3], to[3];
-    int touches, aborts;
+    int touches, aborts, stows;
+    bool jammed;
 } arm;
 
-static const char *broken; /* the slot that fails */
+static const char *broken; /* the slots that fail */
 static trv_model *model;
 static trv_controller *controller;
 static trv_runner *runner;
@@ -23,7 +24,7 @@ static trv_request request;
 
 static trv_status answer(const char *slot)
 {
-    return broken && strcmp(broken, slot) == 0 ? trv_set_error(TRV_ERR_IO, "unplugged") : TRV_OK;
+    return broken && strstr(broken, slot) ? trv_set_error(TRV_ERR_IO, "unplugged") : TRV_OK;
 }
 
 static trv_status read_state(void *user, trv_state *state)
@@ -52,6 +53,8 @@ static trv_status set_flipper_angles(void *user, const double angles[TRV_FLIPPER
 static trv_status stop(void *user)
 {
     (void)user;
+    if (answer(__func__) != TRV_OK)
+        return TRV_ERR_IO;
     base.speeds[0] = base.speeds[1] = 0;
     base.stops++;
     return TRV_OK;
@@ -92,7 +95,8 @@ static trv_status abort_arm(void *user)
 static trv_status stow(void *user)
 {
     (void)user;
-    arm.report.phase = TRV_ARM_STOWED;
+    arm.report.phase = arm.jammed ? arm.report.phase : TRV_ARM_STOWED;
+    arm.stows++;
     return TRV_OK;
 }
 
@@ -180,7 +184,7 @@ START_TEST(it_stops_touches_until_go_stows_and_drives_on)
     step(1);
     assert_reason("arm_out");
     for (int i = 0; i < 3; i++) {
-        ck_assert_int_eq(arm.report.phase, TRV_ARM_MOVING);
+        step_until_it_touches();
         end_touch(TRV_ARM_CONTACT, 0, -ORIGIN_HEIGHT);
         ck_assert_int_eq(report.touch->result, TRV_TOUCH_GROUND);
         assert_near(trv_map_touch(scene.map, (size_t)i)->position[2], 0, 1e-9);
@@ -265,6 +269,7 @@ START_TEST(the_verdict_says_why_the_arm_cannot_help_and_the_robot_waits)
     }
     assert_reason(reasons[_i]);
     ck_assert(report.decision->verdict == TRV_EXPLORE && arm.touches == 0 && base.speeds[0] == 0);
+    ck_assert_double_lt(scene.state.pose.position[0], 0.02); /* the first step's creeping */
 }
 END_TEST
 
@@ -275,7 +280,7 @@ START_TEST(an_arm_that_is_out_and_switched_off_keeps_the_robot_still)
     request.speed = -0.3;
     step(20);
     ck_assert(report.state->arm_out && report.command->speed == 0);
-    ck_assert_int_ne(report.decision->verdict, TRV_GO);
+    assert_reason("arm_off");
 }
 END_TEST
 
@@ -288,10 +293,13 @@ START_TEST(an_abort_halts_at_once_and_holds_until_the_operator_lets_go)
     assert_dropped(TRV_TOUCH_ABORTED);
     step(60);
     assert_reason("aborted");
-    ck_assert(arm.touches == 1 && arm.report.phase == TRV_ARM_STOWED && base.speeds[0] == 0);
+    ck_assert(arm.touches == 1 && arm.report.phase == TRV_ARM_OUT && base.speeds[0] == 0);
+    request = (trv_request){sizeof request, 1e-6, 1e-6};
+    step(20);
+    ck_assert(report.decision->reason != TRV_REASON_ABORTED && arm.stows == 0);
     request.speed = -0.3;
     step(20);
-    ck_assert_double_lt(base.speeds[0], 0);
+    ck_assert(arm.report.phase == TRV_ARM_STOWED && base.speeds[0] < 0);
 }
 END_TEST
 
@@ -357,6 +365,88 @@ START_TEST(an_adapter_that_lacks_a_slot_is_refused)
 }
 END_TEST
 
+START_TEST(an_arm_that_the_base_reports_out_keeps_the_robot_still)
+{
+    assert_ok(connect_to(&base_adapter, NULL));
+    drive_backwards();
+    scene.state.arm_out = 1;
+    step(1);
+    assert_reason("arm_out");
+    ck_assert_double_eq(base.speeds[0], 0);
+}
+END_TEST
+
+START_TEST(a_stop_that_fails_falls_back_on_zero_speeds_and_is_reported)
+{
+    drive_backwards();
+    broken = "poll, stop";
+    assert_fails(try_step(), TRV_ERR_DEVICE, "poll");
+    ck_assert(strstr(trv_last_error(), "the base's stop") && base.speeds[0] == 0);
+    broken = "stop, set_track_speeds";
+    assert_fails(trv_runner_abort(runner), TRV_ERR_DEVICE, "may still be running");
+}
+END_TEST
+
+START_TEST(a_touch_is_dropped_after_a_missed_deadline)
+{
+    step_until_it_touches();
+    *(_i == 0 ? &scene.state.time : &base.lag) += 10;
+    end_touch(TRV_ARM_CONTACT, 0, -ORIGIN_HEIGHT);
+    assert_dropped(TRV_TOUCH_LATE);
+}
+END_TEST
+
+START_TEST(a_robot_that_shifts_during_a_touch_halts_its_arm)
+{
+    step_until_it_touches();
+    stand_at(0, 0, 0, 0.2, 0);
+    step(1);
+    assert_dropped(TRV_TOUCH_ABSURD);
+    ck_assert_int_eq(arm.aborts, 1);
+}
+END_TEST
+
+START_TEST(no_touch_begins_while_the_robot_still_slides)
+{
+    scene.state.speed = 0.2;
+    step(50);
+    ck_assert_int_eq(arm.touches, 0);
+    scene.state.speed = 0;
+    step_until_it_touches();
+}
+END_TEST
+
+START_TEST(an_arm_that_does_not_stow_is_tried_again_only_when_the_operator_asks_anew)
+{
+    arm.jammed = true;
+    arm.report.phase = TRV_ARM_OUT;
+    request.speed = 0;
+    step(1000);
+    assert_reason("deadline");
+    ck_assert(arm.stows == 1 && arm.aborts == 1);
+    arm.jammed = false;
+    drive_backwards();
+}
+END_TEST
+
+START_TEST(a_clock_that_runs_backwards_stops_the_tracks)
+{
+    drive_backwards();
+    assert_ok(trv_runner_step(runner, scene.state.time - 0.3, NULL, &request, &report));
+    assert_reason("time_reversed");
+    ck_assert_double_eq(base.speeds[0], 0);
+}
+END_TEST
+
+START_TEST(a_stored_touch_is_reported_though_the_next_cannot_start)
+{
+    step_until_it_touches();
+    broken = "start_touch";
+    end_touch(TRV_ARM_CONTACT, 0, -ORIGIN_HEIGHT);
+    ck_assert_int_eq(report.touch->result, TRV_TOUCH_GROUND);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, begin, end);
@@ -373,4 +463,13 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_late_step_or_an_old_state_stops_the_tracks, 0, 2);
     tcase_add_test(tests, destroying_a_runner_stops_the_tracks);
     tcase_add_test(tests, an_adapter_that_lacks_a_slot_is_refused);
+    tcase_add_test(tests, an_arm_that_the_base_reports_out_keeps_the_robot_still);
+    tcase_add_test(tests, a_stop_that_fails_falls_back_on_zero_speeds_and_is_reported);
+    tcase_add_loop_test(tests, a_touch_is_dropped_after_a_missed_deadline, 0, 2);
+    tcase_add_test(tests, a_robot_that_shifts_during_a_touch_halts_its_arm);
+    tcase_add_test(tests, no_touch_begins_while_the_robot_still_slides);
+    tcase_add_test(tests,
+                   an_arm_that_does_not_stow_is_tried_again_only_when_the_operator_asks_anew);
+    tcase_add_test(tests, a_clock_that_runs_backwards_stops_the_tracks);
+    tcase_add_test(tests, a_stored_touch_is_reported_though_the_next_cannot_start);
 }

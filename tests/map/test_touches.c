@@ -157,6 +157,15 @@ START_TEST(reconstruction_leaves_seen_cells_as_they_are)
 }
 END_TEST
 
+START_TEST(ground_is_forgotten_where_a_later_touch_finds_none)
+{
+    assert_ok(try_touch(0.82, 0.02, 0, TRV_TOUCH_GROUND));
+    assert_ok(try_touch(0.72, 0.02, 0, TRV_TOUCH_GROUND));
+    assert_ok(try_touch(0.83, 0.02, -0.3, TRV_TOUCH_NO_GROUND));
+    ck_assert(isnan(height_at(0.82, 0.02)) && height_at(0.72, 0.02) == 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, begin, end);
@@ -169,4 +178,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_cloud_that_may_show_the_arm_only_keeps_the_time);
     tcase_add_test(tests, reconstruction_runs_between_touches_and_says_how_sure_it_is);
     tcase_add_test(tests, reconstruction_leaves_seen_cells_as_they_are);
+    tcase_add_test(tests, ground_is_forgotten_where_a_later_touch_finds_none);
 }

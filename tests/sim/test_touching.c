@@ -235,6 +235,14 @@ START_TEST(each_blind_family_ends_as_it_should)
 }
 END_TEST
 
+START_TEST(without_an_arm_the_flippers_stay_out_of_blind_ground)
+{
+    assert_ok(trv_robot_set_arm(bed.robot, NULL));
+    ck_assert_int_eq(run("foil").outcome, TRV_STOPPED);
+    ck_assert_double_lt(seen.furthest + 0.609, 2.05);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, begin, end);
@@ -247,5 +255,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_arm_whose_every_touch_fails_never_clears_the_way);
     tcase_add_loop_test(tests, ordinary_steps_and_stairs_need_no_arm, 0, 3);
     tcase_add_loop_test(tests, the_second_pass_over_foil_takes_no_touches, 0, 3);
-    tcase_add_loop_test(tests, each_blind_family_ends_as_it_should, 0, 14);
+    tcase_add_loop_test(tests, each_blind_family_ends_as_it_should, 0, 15);
+    tcase_add_test(tests, without_an_arm_the_flippers_stay_out_of_blind_ground);
 }

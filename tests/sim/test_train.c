@@ -115,7 +115,7 @@ START_TEST(touches_are_learned_alike_on_any_number_of_workers)
         config.progress = expect_rising;
         config.progress_user = &progress;
         assert_ok(trv_train_touches(usual, &config, &model));
-        ck_assert(trv_model_has_touches(model));
+        ck_assert(trv_model_has_touch_strategy(model));
         assert_ok(trv_model_encode(model, &data[i], &bytes[i]));
         trv_model_destroy(model);
     }
