@@ -102,7 +102,7 @@ trv_status trv_runner_create(trv_controller *controller, trv_map *map,
     if (status == TRV_OK)
         *out = runner;
     else
-        trv_runner_destroy(runner);
+        free(runner); /* the policy is made last */
     return status;
 }
 

@@ -128,11 +128,13 @@ static trv_status play_episode(learner *self)
             return status;
     }
     /* Every touch leads to a new state, so each visit is a first one. */
-    for (float gain = decided ? DECISION_REWARD : TOUCH_REWARD; steps-- > 0; gain += TOUCH_REWARD) {
+    float gain = decided ? DECISION_REWARD : TOUCH_REWARD;
+    while (steps-- > 0) {
         float *returns = &self->returns[states[steps]][cells[steps]];
         float *q = &self->q[states[steps]][cells[steps]];
         *returns = fminf(*returns + 1, MEMORY);
         *q += (gain - *q) / *returns;
+        gain += TOUCH_REWARD;
     }
     return TRV_OK;
 }

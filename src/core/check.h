@@ -6,7 +6,7 @@
 #include <traverse/base.h>
 
 /* The size of a struct when `last` was its last field. Name the last field of its first release. */
-#define TRV_SIZE_THROUGH(type, last) (offsetof(type, last) + sizeof(((type *)0)->last))
+#define TRV_SIZE_THROUGH(type, last) (offsetof(type, last) + sizeof(__typeof__(((type *)0)->last)))
 
 static inline trv_status trv_null_argument(const char *function, const char *names)
 {
