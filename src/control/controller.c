@@ -271,8 +271,13 @@ static trv_status decide(trv_controller *controller, const trv_map *map, const t
     }
 
     const double travelled = controller->speed * elapsed;
-    decision->posture = trv_choose_posture(&controller->chooser, decision, state, fabs(travelled),
-                                           controller->swing.time_left > 0);
+    /* The Q values are for ground that the robot is plainly not on. */
+    const bool keeps_posture =
+        decision->reason == TRV_REASON_UNFELT && controller->chooser.held >= 0;
+    decision->posture = keeps_posture
+                            ? controller->chooser.held
+                            : trv_choose_posture(&controller->chooser, decision, state,
+                                                 fabs(travelled), controller->swing.time_left > 0);
     trv_command_posture(&controller->command,
                         trv_robot_posture(controller->robot, (size_t)decision->posture),
                         controller->direction);

@@ -2,8 +2,9 @@
 #include "control/felt.h"
 
 #define PROGRESS 0.03
-#define LOOKING_TIME 1.5 /* at rest, for the lidar to fill in what it can */
-#define PUSHING_TIME 4.5 /* against something, for other postures to be tried */
+#define LOOKING_TIME 1.5   /* at rest, for the lidar to fill in what it can */
+#define PUSHING_TIME 4.5   /* against something, for other postures to be tried */
+#define MOOT_Q_NAN (-0.25) /* half way down to where the unseen does not matter at all */
 #define LEVEL_PITCH (8 * TRV_DEGREE)
 
 /* Level ground ends here for longer than the robot bridges, and no ray shows it to fall away. That
@@ -38,6 +39,15 @@ bool trv_is_at_blind_ground(const trv_ground *ground, const trv_robot_config *ro
     return false;
 }
 
+/* The forests would refuse the way whatever its unseen part is like, as before too high a step. */
+static bool is_hopeless(const trv_decision *decision)
+{
+    for (int i = 0; i < decision->posture_count; i++)
+        if (decision->q[i] > 0)
+            return false;
+    return decision->q_nan < MOOT_Q_NAN;
+}
+
 bool trv_creep_is_over(trv_creep *creep, const trv_robot_config *robot, const trv_outlook *outlook,
                        const trv_decision *decision, const trv_state *state, bool wanted,
                        double elapsed)
@@ -52,7 +62,8 @@ bool trv_creep_is_over(trv_creep *creep, const trv_robot_config *robot, const tr
     const bool at_limit = decision->clear_distance < PROGRESS;
     /* A robot that has way enough and makes none lacks grip, and no touch gives it that. */
     const bool lacks_way = decision->clear_distance < trv_feel_of(robot).stride;
-    if (lacks_way && creep->waited > (at_limit && !outlook->swinging ? LOOKING_TIME : PUSHING_TIME))
+    if (lacks_way && !is_hopeless(decision) &&
+        creep->waited > (at_limit && !outlook->swinging ? LOOKING_TIME : PUSHING_TIME))
         return true;
     const bool on_felt_ground = trv_dem_touch(outlook->ground->rows, 0) != NULL;
     return (at_limit && on_felt_ground) || trv_is_at_blind_ground(outlook->ground, robot);

@@ -1,6 +1,7 @@
 #include "control/outline.h"
 
 #define PITCH_SLACK (15 * TRV_DEGREE) /* flippers that press down explain this much */
+#define ROLL_SLACK (15 * TRV_DEGREE)  /* so does a brick under one track */
 
 /* The belly's line has few clues, so it follows the tracks unless one of them stands higher. */
 static double belly_height(const trv_survey *survey, double x)
@@ -69,5 +70,9 @@ bool trv_outline_is_belied(const trv_outline *outline, const trv_survey *survey)
         highest = fmax(highest, outline->heights[cell]);
     }
     const double explained = atan2(highest - lowest, 0.75 * at->robot->track_length);
-    return -at->body->pitch > explained + PITCH_SLACK;
+    /* A roll is the same both ways, and must not bar the way back. */
+    const bool leans =
+        trv_dem_direction(survey->dem) == TRV_FORWARD &&
+        fabs(at->body->roll) > atan2(highest - lowest, at->robot->track_separation) + ROLL_SLACK;
+    return leans || -at->body->pitch > explained + PITCH_SLACK;
 }

@@ -14,7 +14,7 @@ typedef struct trv_outline {
 
 void trv_outline_draw(trv_outline *outline, const trv_survey *survey);
 
-/* Whether the robot's nose is raised by more than the outlined ground explains. */
+/* Whether the robot's nose or one side is raised by more than the outlined ground explains. */
 bool trv_outline_is_belied(const trv_outline *outline, const trv_survey *survey);
 
 #endif

@@ -235,12 +235,28 @@ START_TEST(monte_carlo_control_finds_the_best_cells_and_the_model_keeps_them)
 }
 END_TEST
 
+START_TEST(a_tilt_that_the_felt_ground_does_not_explain_stops_the_robot)
+{
+    felt_across(0.85, 0, TRV_TOUCH_GROUND);
+    trv_dem_body body = *trv_dem_get_body(dem);
+    double *angle = _i == 0 ? &body.pitch : &body.roll;
+    *angle = -10 * TRV_DEGREE;
+    assert_ok(trv_dem_set_body(dem, &body));
+    ck_assert_int_ne(decide().reason, TRV_REASON_UNFELT);
+    *angle = -20 * TRV_DEGREE;
+    assert_ok(trv_dem_set_body(dem, &body));
+    assert_reason("unfelt");
+    ck_assert_double_eq(decide().clear_distance, 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, begin, end);
     tcase_add_test(tests, the_nose_may_go_to_the_last_touch_of_the_shortest_line);
     tcase_add_test(tests, touches_further_apart_than_the_robot_bridges_clear_nothing);
     tcase_add_test(tests, touches_beside_the_tracks_clear_nothing);
+    tcase_add_loop_test(tests, a_tilt_that_the_felt_ground_does_not_explain_stops_the_robot, 0, 2);
     tcase_add_test(tests, finding_no_ground_is_knowledge);
     tcase_add_test(tests, a_felt_block_is_a_wall_that_the_flippers_keep_off);
     tcase_add_test(tests, a_model_without_promise_is_not_overruled_by_touches);

@@ -164,6 +164,14 @@ START_TEST(ordinary_steps_and_stairs_need_no_arm)
 }
 END_TEST
 
+/* This one is 0.38 m high, with its top above the lidar. */
+START_TEST(a_step_that_the_model_refuses_anyway_is_not_felt)
+{
+    bed.plan.seed = bed.config.seed = 1033;
+    ck_assert_uint_eq(run("step_up").touches, 0);
+}
+END_TEST
+
 /* The loop that an integrator would write, with a map that outlives the drive. */
 static trv_sim_result drive_with(trv_map *map, double clock)
 {
@@ -254,6 +262,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_pit_ends_in_stopped, 0, 4);
     tcase_add_test(tests, an_arm_whose_every_touch_fails_never_clears_the_way);
     tcase_add_loop_test(tests, ordinary_steps_and_stairs_need_no_arm, 0, 3);
+    tcase_add_test(tests, a_step_that_the_model_refuses_anyway_is_not_felt);
     tcase_add_loop_test(tests, the_second_pass_over_foil_takes_no_touches, 0, 3);
     tcase_add_loop_test(tests, each_blind_family_ends_as_it_should, 0, 15);
     tcase_add_test(tests, without_an_arm_the_flippers_stay_out_of_blind_ground);
