@@ -2,6 +2,7 @@
 #define TRV_CONTROLLER_H
 
 #include <traverse/gate.h>
+#include <traverse/geometric.h>
 
 TRV_BEGIN_DECLS
 
@@ -14,6 +15,11 @@ typedef struct trv_request {
     size_t size;
     double speed; /**< Negative reverses. */
     double yaw_rate;
+    /** Bit i takes flipper i by hand. It stays where it is, and then turns at its speed below. Once
+     *  the bit is cleared, it goes back to the controller's angle at its own pace. */
+    uint32_t manual_flippers;
+    uint32_t reserved; /**< Zero. */
+    double flipper_speeds[TRV_FLIPPERS];
 } trv_request;
 
 /** What the motors should do. */
@@ -28,6 +34,12 @@ typedef struct trv_command {
     double torque_limits[TRV_FLIPPERS];
 } trv_command;
 
+/** What places the flippers. */
+typedef enum trv_control_mode {
+    TRV_CONTROL_AUTO = 0,    /**< The learned posture, refined for each flipper and guarded. */
+    TRV_CONTROL_LEARNED = 1, /**< The learned posture as it is. */
+} trv_control_mode;
+
 typedef struct trv_controller_config {
     size_t size;
     const trv_gate_config *gate; /**< Default NULL: the gate's defaults. */
@@ -35,6 +47,8 @@ typedef struct trv_controller_config {
     double creep_speed;          /**< The most, unless the way is seen to be clear. Default 0.15. */
     double switch_margin;        /**< Lead in Q that another posture needs. Default 0.1. */
     double switch_delay;         /**< How long it must keep that lead. Default 0.15 s. */
+    trv_control_mode mode;       /**< Default TRV_CONTROL_AUTO. */
+    uint32_t reserved;           /**< Zero. */
 } trv_controller_config;
 
 TRV_API trv_status trv_controller_config_init(trv_controller_config *config, size_t size);
@@ -42,6 +56,14 @@ TRV_API trv_status trv_controller_config_init(trv_controller_config *config, siz
 /** `model` must outlive the controller. `config` may be NULL for the defaults. */
 TRV_API trv_status trv_controller_create(const trv_model *model,
                                          const trv_controller_config *config, trv_controller **out);
+
+/** A controller without a model: geometric control places the flippers, and the plain rule alone
+ * gives the verdict. Copies `robot`. Either config may be NULL; the first one's `gate` and `mode`
+ * are unused. */
+TRV_API trv_status trv_controller_create_geometric(const trv_robot *robot,
+                                                   const trv_controller_config *config,
+                                                   const trv_geometric_config *geometric,
+                                                   trv_controller **out);
 TRV_API void trv_controller_destroy(trv_controller *controller);
 
 /** One control step; call it at 10 Hz or faster. A non-finite state, a stale map and time running
@@ -50,6 +72,10 @@ TRV_API void trv_controller_destroy(trv_controller *controller);
 TRV_API trv_status trv_controller_step(trv_controller *controller, const trv_map *map,
                                        const trv_state *state, const trv_request *request,
                                        trv_command *command, trv_decision *decision);
+
+/** That of a geometric controller, to give slices to; else NULL. It lives as long as the
+ * controller. */
+TRV_API trv_geometric *trv_controller_geometric(trv_controller *controller);
 
 /** The DEM behind the latest decision; it lives as long as the controller. */
 TRV_API const trv_dem *trv_controller_dem(const trv_controller *controller);

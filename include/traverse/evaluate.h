@@ -16,16 +16,18 @@ typedef enum trv_feasibility {
 
 typedef struct trv_evaluation_config {
     size_t size;
-    const char *family;  /**< Default NULL: every family. */
-    size_t courses;      /**< Of each family. Default 32. */
-    uint64_t first_seed; /**< Default 1. Training takes its seeds from 2^63 up. */
-    /** Names as trv_sim_run() takes them. Default NULL: "learned", then each fixed posture. */
+    const char *family;        /**< Default NULL: every family. */
+    const trv_sim_config *sim; /**< For the controllers' drives, but for its seed. Default NULL. */
+    size_t courses;            /**< Of each family. Default 32. */
+    /** Names as trv_sim_run() takes them. Default NULL: "auto", "learned", "geometric",
+     *  then each fixed posture. */
     const char *const *controllers;
     size_t controller_count;
     bool search_again; /**< Even where the search's verdict is built in. Default false. */
     size_t workers;    /**< Forked processes. Default 0: one for each processor. */
     trv_progress_fn progress;
     void *progress_user;
+    uint64_t first_seed; /**< Default 1. Training takes its seeds from 2^63 up. */
 } trv_evaluation_config;
 
 /** One standard course. */
@@ -44,7 +46,7 @@ TRV_API trv_status trv_course_search(const trv_robot *robot, const trv_course *c
 TRV_API trv_status trv_evaluation_config_init(trv_evaluation_config *config, size_t size);
 
 /** Drives every course with every controller. The search's verdicts are built in for Niftibot and
- *  the default seeds; for others it runs too, which is slow. `config` may be NULL. */
+ *  seeds 1 to 64; for others it runs too, which is slow. `config` may be NULL. */
 TRV_API trv_status trv_evaluation_run(const trv_robot *robot, const trv_model *model,
                                       const trv_evaluation_config *config, trv_evaluation **out);
 TRV_API void trv_evaluation_destroy(trv_evaluation *evaluation);
@@ -110,10 +112,9 @@ typedef struct trv_blind_drive {
 typedef void (*trv_blind_drive_fn)(void *user, const trv_blind_drive *drive);
 
 /** Drives the model's robot over courses of the blind family that `config` names, and then hands
- *  each drive to `hear`. `sim` may be NULL; each course brings its own seed. */
-TRV_API trv_status trv_drive_blind(const trv_model *model, const trv_sim_config *sim,
-                                   const trv_evaluation_config *config, trv_blind_drive_fn hear,
-                                   void *user);
+ *  each drive to `hear`. The config's first controller drives, or else "auto". */
+TRV_API trv_status trv_drive_blind(const trv_model *model, const trv_evaluation_config *config,
+                                   trv_blind_drive_fn hear, void *user);
 
 TRV_END_DECLS
 

@@ -39,6 +39,7 @@ typedef enum trv_reason {
     TRV_REASON_ABORTED = 19,
     TRV_REASON_ADAPTER = 20,
     TRV_REASON_DEADLINE = 21,
+    TRV_REASON_UNSTABLE = 22, /**< Just ahead, no placing of the flippers keeps the robot safe. */
 } trv_reason;
 
 typedef struct trv_decision {
@@ -52,6 +53,7 @@ typedef struct trv_decision {
     double clear_distance;
     double q_nan;
     double q[TRV_MAX_POSTURES];
+    double stability_margin; /**< The NESM, from a controller while the arm is stowed; else NaN. */
 } trv_decision;
 
 typedef struct trv_gate_config {

@@ -38,6 +38,10 @@ TRV_API trv_status trv_trace_set_blind(trv_trace *trace, double from, double to)
 TRV_API trv_status trv_picture_runs(const char *path, const trv_trace *const *traces,
                                     const char *const *titles, size_t count);
 
+/** Draws a run from the side as an animated PNG of at most 150 frames, ten to the second. */
+TRV_API trv_status trv_picture_animation(const char *path, const trv_trace *trace,
+                                         const char *title);
+
 TRV_END_DECLS
 
 #endif

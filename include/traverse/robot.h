@@ -84,6 +84,7 @@ typedef struct trv_arm {
     double max_tilt;    /**< Of the stick, from straight down. */
     double speed;       /**< Of the tip, in free space. */
     double touch_speed; /**< Of the tip, while it feels for the ground. */
+    double mass;        /**< Beside the robot's own. */
 } trv_arm;
 
 /** Writes a description in which every number is NaN, so that none can be forgotten. */
@@ -92,7 +93,7 @@ TRV_API trv_status trv_robot_config_init(trv_robot_config *config, size_t size);
 /** Makes a robot without postures or sensors. A bad value is refused with its field's name. */
 TRV_API trv_status trv_robot_create(const trv_robot_config *config, trv_robot **out);
 
-/** Makes a built-in robot, complete with postures, sensors and arm: "niftibot". */
+/** Makes a built-in robot, complete with postures, sensors and arm: "niftibot" or "kenaf". */
 TRV_API trv_status trv_robot_preset(const char *name, trv_robot **out);
 
 TRV_API trv_status trv_robot_copy(const trv_robot *robot, trv_robot **out);

@@ -83,6 +83,9 @@ typedef struct trv_sim_config {
     double touch_noise;    /**< Standard deviation of each felt coordinate. Default 0.005. */
     double touch_failures; /**< Share of the touches that fail or report nonsense. Default 0.05. */
     double arm_endurance;  /**< Time out of its stowed pose until it is too hot. Default 600. */
+    double mass_error;     /**< Share by which mass and its centre are off. Default 0. */
+    double delay;          /**< From a command to the motors. Default 0. */
+    double drift; /**< Of the reported position per metre driven, in one direction. Default 0. */
     trv_arm_condition arm; /**< At the start. Default TRV_ARM_READY. */
     uint32_t reserved;     /**< Zero. */
 } trv_sim_config;
@@ -140,9 +143,9 @@ typedef struct trv_sim_observer {
     trv_status (*touch)(void *user, const trv_touch *touch, const trv_state *state);
 } trv_sim_observer;
 
-/** Drives a course to its outcome. `controller` is "learned", which needs `model` and uses the
- *  arm of `robot` if it has one, or "fixed:" and a posture's name, which drives without the gate.
- *  `config` and `observer` may be NULL. */
+/** Drives a course to its outcome. `controller` is "auto" or "learned", which need `model` and use
+ * the arm of `robot` if it has one, or "geometric", or "fixed:" and a posture's name, which drives
+ * without the gate. `config` and `observer` may be NULL. */
 TRV_API trv_status trv_sim_run(const trv_robot *robot, const trv_model *model,
                                const char *controller, const trv_course *course,
                                const trv_sim_config *config, const trv_sim_observer *observer,

@@ -10,11 +10,13 @@
 #include <traverse/extractor.h>
 #include <traverse/forest.h>
 #include <traverse/gate.h>
+#include <traverse/geometric.h>
 #include <traverse/map.h>
 #include <traverse/model.h>
 #include <traverse/reconstruction.h>
 #include <traverse/robot.h>
 #include <traverse/runner.h>
+#include <traverse/stability.h>
 #include <traverse/state.h>
 #include <traverse/terrain.h>
 #include <traverse/touch.h>

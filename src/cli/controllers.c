@@ -9,12 +9,16 @@ const char *cli_fixed_posture(const char *controller)
     return strncmp(controller, prefix, strlen(prefix)) == 0 ? controller + strlen(prefix) : NULL;
 }
 
-const char *cli_controller(const cli_call *call, const char *name)
+void cli_require_controller(const cli_call *call, const char *name)
 {
     if (!cli_fixed_posture(name))
         cli_require_known(call, "controller", name,
-                          &(cli_list){3, {"auto", "learned", "fixed:POSTURE"}});
-    return strcmp(name, "auto") == 0 ? "learned" : name;
+                          &(cli_list){4, {"auto", "learned", "geometric", "fixed:POSTURE"}});
+}
+
+bool cli_needs_model(const char *controller)
+{
+    return !cli_fixed_posture(controller) && strcmp(controller, "geometric") != 0;
 }
 
 void cli_require_posture(const cli_call *call, const trv_robot *robot, const char *controller)

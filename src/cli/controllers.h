@@ -5,8 +5,10 @@
 #include "cli/options.h"
 #include <traverse/robot.h>
 
-/* The simulator's name for a controller. An unknown one is a usage error. */
-const char *cli_controller(const cli_call *call, const char *name);
+/* An unknown controller is a usage error. */
+void cli_require_controller(const cli_call *call, const char *name);
+
+bool cli_needs_model(const char *controller);
 
 /* The posture that a controller holds; NULL if it is not a fixed one. */
 const char *cli_fixed_posture(const char *controller);

@@ -14,7 +14,7 @@ static trv_status drive_and_draw(cli_drive *drives, const cli_setup *setup, cons
         trv_course_config course;
         trv_status status = trv_course_config_init(&course, sizeof course);
         course.name = drives[i].name = courses[i];
-        drives[i].controller = "learned";
+        drives[i].controller = "auto";
         if (status == TRV_OK)
             status = cli_drive_run(&drives[i], setup, &course);
         if (status != TRV_OK)

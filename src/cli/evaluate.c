@@ -19,7 +19,7 @@ typedef struct exam {
     bool touches;
     bool blind;
     bool coarse;
-    const char *strategy;
+    trv_sim_config sim;
     bool json;
 
     cli_setup setups[CLI_MAX_REPEATS]; /* one for each model; at least one */
@@ -34,12 +34,19 @@ static void check_usage(const cli_call *call, const exam *given)
     const int measures = given->choices + given->touches + given->blind;
     if (measures > 1)
         cli_usage_error(call, "give only one of --choices, --touches and --blind-patches");
-    if (measures > 0 && (given->controllers.count > 0 || given->config.search_again))
+    if (measures > 0 && (given->controllers.count > given->blind || given->config.search_again))
+        cli_usage_error(call, "--choices and --touches take no --controller, --blind-patches takes "
+                              "one, and none of them takes --search");
+    const trv_sim_config *sim = &given->sim;
+    trv_sim_config usual;
+    trv_sim_config_init(&usual, sizeof usual);
+    const bool sets_physics = given->coarse || sim->strategy || sim->mass_error > 0 ||
+                              sim->delay > 0 || sim->drift > 0 || sim->dropout != usual.dropout;
+    if (sets_physics && (given->choices || given->touches))
         cli_usage_error(
-            call, "--choices, --touches and --blind-patches take no --controller and no --search");
-    if ((given->strategy || given->coarse) && !given->blind)
-        cli_usage_error(call, "--strategy and --coarse need --blind-patches");
-    cli_require_strategy(call, given->strategy);
+            call,
+            "--choices and --touches drive no controller, so they take no option of the simulator");
+    cli_require_strategy(call, given->sim.strategy);
     cli_list families = {0};
     cli_list_names(&families, given->blind ? cli_blind_family : trv_course_family);
     if (given->blind)
@@ -57,7 +64,7 @@ static void parse(const cli_call *call, exam *given)
         CLI_ROBOT_OPTION(given),
         {"--model", "FILE", "A trained model (default: the one built in for the robot)",
          .list = &given->model_paths},
-        {"--controller", "NAME", "As for simulate; repeat it (default: learned, and each posture)",
+        {"--controller", "NAME", "As for simulate; repeat it (default: all of them)",
          .list = &given->controllers},
         {"--family", "NAME", "Only this family of courses", .text = &config->family},
         {"--courses", "N", "Of each family (default: 32)", .whole = &courses,
@@ -74,9 +81,16 @@ static void parse(const cli_call *call, exam *given)
         {"--blind-patches", NULL,
          "Drive into blind patches; --family may be harmless, hazard or small_hazard",
          .flag = &given->blind},
-        {"--coarse", NULL, "With --blind-patches: the faster physics that training uses",
-         .flag = &given->coarse},
-        CLI_STRATEGY_OPTION(&given->strategy),
+        {"--coarse", NULL, "Use the faster physics of training", .flag = &given->coarse},
+        {"--mass-error", "SHARE", "By which mass and centre of mass are off (default: 0)",
+         .numbers = &given->sim.mass_error, .range = CLI_NOT_NEGATIVE},
+        {"--delay", "S", "From a command to the motors (default: 0)", .numbers = &given->sim.delay,
+         .range = CLI_NOT_NEGATIVE},
+        {"--drift", "M", "Of the pose, per metre (default: 0)", .numbers = &given->sim.drift,
+         .range = CLI_NOT_NEGATIVE},
+        {"--dropout", "SHARE", "Of the lidar's rays (default: 0.05)",
+         .numbers = &given->sim.dropout, .range = CLI_NOT_NEGATIVE},
+        CLI_STRATEGY_OPTION(&given->sim.strategy),
         CLI_WORKERS_OPTION(&workers),
         CLI_JSON_OPTION(&given->json),
         {0},
@@ -84,20 +98,25 @@ static void parse(const cli_call *call, exam *given)
     cli_parse(call, options);
     check_usage(call, given);
     for (size_t i = 0; i < given->controllers.count; i++)
-        given->controllers.items[i] = cli_controller(call, given->controllers.items[i]);
+        cli_require_controller(call, given->controllers.items[i]);
     config->controllers = given->controllers.count > 0 ? given->controllers.items : NULL;
     config->controller_count = given->controllers.count;
     config->courses = courses;
     config->workers = workers;
+    config->sim = &given->sim;
+    if (given->coarse) {
+        given->sim.time_step = TRV_COARSE_TIME_STEP;
+        given->sim.iterations = TRV_COARSE_ITERATIONS;
+    }
     if (isnan(given->height_noise))
         given->height_noise = THESIS_HEIGHT_NOISE;
 }
 
 static trv_status load(const cli_call *call, exam *given)
 {
-    bool needs_model = given->controllers.count == 0;
+    bool needs_model = given->controllers.count == 0 || given->blind;
     for (size_t i = 0; i < given->controllers.count; i++)
-        needs_model |= !cli_fixed_posture(given->controllers.items[i]);
+        needs_model |= cli_needs_model(given->controllers.items[i]);
     trv_status status = TRV_OK;
     do {
         cli_setup *setup = &given->setups[given->setup_count];
@@ -163,7 +182,7 @@ static trv_status score_choices(const exam *given, json_t **result)
     const cli_field fields[] = {
         {"choices", cli_count(scores[0].choices)},
         {"height_noise", cli_number(given->height_noise)},
-        {"percent", rows},
+        {"models", rows},
         {0},
     };
     *result = cli_object(fields);
@@ -175,22 +194,16 @@ static trv_status measure(const exam *given, json_t **result)
     if (!given->touches && !given->blind)
         return given->choices ? score_choices(given, result) : drive_courses(given, result);
     const trv_model *model = given->setups[0].model;
-    trv_sim_config sim;
-    trv_sim_config_init(&sim, sizeof sim);
-    sim.strategy = given->strategy;
-    if (given->coarse) {
-        sim.time_step = TRV_COARSE_TIME_STEP;
-        sim.iterations = TRV_COARSE_ITERATIONS;
-    }
     *result = json_object();
     return given->touches ? cli_compare_strategies(model, &given->config, *result)
-                          : cli_drive_blind(model, &sim, &given->config, given->json, *result);
+                          : cli_drive_blind(model, &given->config, given->json, *result);
 }
 
 trv_status cli_evaluate(const cli_call *call)
 {
     exam given = {.height_noise = NAN, .progress = cli_progress_begin()};
     trv_status status = trv_evaluation_config_init(&given.config, sizeof given.config);
+    trv_sim_config_init(&given.sim, sizeof given.sim);
     parse(call, &given);
     given.config.progress = cli_progress_update;
     given.config.progress_user = &given.progress;

@@ -13,6 +13,7 @@ cli_sources += files(
   'replay.c',
   'setup.c',
   'simulate.c',
+  'statistics.c',
   'tally.c',
   'touching.c',
   'train.c',

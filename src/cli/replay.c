@@ -1,13 +1,17 @@
 #include "cli/commands.h"
+#include "cli/controllers.h"
 #include "cli/history.h"
 #include "cli/progress.h"
 #include "cli/setup.h"
+#include "cli/usage.h"
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 #include <traverse/log.h>
 
 typedef struct replay {
     const char *path;
+    const char *controller_name;
     trv_log *log;
     cli_setup setup;
     trv_map *map;
@@ -25,6 +29,17 @@ static double map_height(const void *map, double x, double y)
     return trv_map_query(map, x, y, &cell) == TRV_OK ? cell.height : NAN;
 }
 
+static trv_status create_controller(replay *run)
+{
+    if (!cli_needs_model(run->controller_name))
+        return trv_controller_create_geometric(run->setup.robot, NULL, NULL, &run->controller);
+    trv_controller_config config;
+    trv_controller_config_init(&config, sizeof config);
+    config.mode =
+        strcmp(run->controller_name, "learned") == 0 ? TRV_CONTROL_LEARNED : TRV_CONTROL_AUTO;
+    return trv_controller_create(run->setup.model, &config, &run->controller);
+}
+
 static trv_status prepare(replay *run)
 {
     cli_setup *setup = &run->setup;
@@ -33,11 +48,11 @@ static trv_status prepare(replay *run)
         return status;
     status = trv_robot_copy(trv_log_robot(run->log), &setup->robot);
     if (status == TRV_OK)
-        status = cli_setup_load(setup, true);
+        status = cli_setup_load(setup, cli_needs_model(run->controller_name));
     if (status == TRV_OK)
         status = trv_map_create(setup->robot, NULL, &run->map);
     if (status == TRV_OK)
-        status = trv_controller_create(setup->model, NULL, &run->controller);
+        status = create_controller(run);
     if (status == TRV_OK)
         status = cli_history_begin(&run->history, setup->robot, map_height, run->map);
     if (status != TRV_OK)
@@ -132,18 +147,22 @@ static json_t *result(const replay *run)
 
 trv_status cli_replay(const cli_call *call)
 {
-    replay run = {.first_difference = NAN};
+    replay run = {.controller_name = "auto", .first_difference = NAN};
     const char *plot = NULL;
     bool json = false;
     const cli_option options[] = {
         {"LOG", NULL, "From 'traverse simulate --log', or from a robot", .text = &run.path,
          .required = true},
+        {"--controller", "NAME", "auto (default), learned or geometric",
+         .text = &run.controller_name},
         CLI_MODEL_OPTION(&run.setup),
         CLI_PLOT_OPTION(&plot),
         CLI_JSON_OPTION(&json),
         {0},
     };
     cli_parse(call, options);
+    cli_require_known(call, "controller", run.controller_name,
+                      &(cli_list){3, {"auto", "learned", "geometric"}});
 
     trv_status status = prepare(&run);
     if (status == TRV_OK)

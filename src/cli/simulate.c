@@ -15,6 +15,7 @@ typedef struct simulation {
     bool no_arm;
     const char *log_path;
     const char *plot;
+    const char *animation;
     bool json;
 } simulation;
 
@@ -45,7 +46,7 @@ static void parse(const cli_call *call, simulation *given)
         {"--start", "X,Y,YAW_DEG", "Where the robot starts", .numbers = course->start},
         {"--distance", "M", "How far it must get along its first heading",
          .numbers = &course->distance, .range = CLI_POSITIVE},
-        {"--controller", "NAME", "auto (default), learned, or a posture to hold such as fixed:L",
+        {"--controller", "NAME", "auto (default), learned, geometric, or a posture such as fixed:L",
          .text = &given->controller},
         {"--blind", "X0,Y0,X1,Y1", "A patch of ground that returns no lidar",
          .numbers = course->blind},
@@ -59,6 +60,7 @@ static void parse(const cli_call *call, simulation *given)
         CLI_ROBOT_OPTION(&given->setup),
         CLI_MODEL_OPTION(&given->setup),
         CLI_PLOT_OPTION(&given->plot),
+        {"--animate", "FILE.png", "Draw the run as an animated PNG", .text = &given->animation},
         CLI_JSON_OPTION(&given->json),
         {0},
     };
@@ -66,7 +68,7 @@ static void parse(const cli_call *call, simulation *given)
     check_usage(call, given);
     cli_require_strategy(call, given->strategy);
     course->start[2] *= TRV_DEGREE;
-    given->controller = cli_controller(call, given->controller);
+    cli_require_controller(call, given->controller);
 }
 
 static trv_status report(const simulation *given, const cli_drive *drive)
@@ -76,6 +78,8 @@ static trv_status report(const simulation *given, const cli_drive *drive)
     trv_status status = given->log_path ? trv_log_save(drive->log, given->log_path) : TRV_OK;
     if (status == TRV_OK && given->plot)
         status = trv_picture_runs(given->plot, &trace, &title, 1);
+    if (status == TRV_OK && given->animation)
+        status = trv_picture_animation(given->animation, trace, title);
     if (status != TRV_OK)
         return status;
     if (given->json)
@@ -116,7 +120,9 @@ trv_status cli_simulate(const cli_call *call)
     if (status == TRV_OK)
         status = cli_check_writable(given.plot);
     if (status == TRV_OK)
-        status = cli_setup_load(&given.setup, !cli_fixed_posture(given.controller));
+        status = cli_check_writable(given.animation);
+    if (status == TRV_OK)
+        status = cli_setup_load(&given.setup, cli_needs_model(given.controller));
     if (status == TRV_OK)
         cli_require_posture(call, given.setup.robot, given.controller);
     if (status == TRV_OK && given.no_arm)

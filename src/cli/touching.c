@@ -114,8 +114,8 @@ static json_t *blind_row(const char *key, const char *name, const blind_tally *t
     return cli_object(fields);
 }
 
-trv_status cli_drive_blind(const trv_model *model, const trv_sim_config *sim,
-                           const trv_evaluation_config *config, bool with_drives, json_t *result)
+trv_status cli_drive_blind(const trv_model *model, const trv_evaluation_config *config,
+                           bool with_drives, json_t *result)
 {
     json_t *families = json_array();
     json_t *kinds = json_array();
@@ -132,7 +132,7 @@ trv_status cli_drive_blind(const trv_model *model, const trv_sim_config *sim,
             continue;
         blind_tally tally = {0};
         listener ear = {one.family, {&tally, &totals[hidden]}, drives};
-        const trv_status status = trv_drive_blind(model, sim, &one, hear, &ear);
+        const trv_status status = trv_drive_blind(model, &one, hear, &ear);
         if (status != TRV_OK)
             return status;
         json_array_append_new(families, blind_row("family", one.family, &tally));

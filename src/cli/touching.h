@@ -11,8 +11,8 @@ trv_status cli_compare_strategies(const trv_model *model, const trv_evaluation_c
                                   json_t *result);
 
 /* Drives the blind family that `config` names, those that hide what it names, or else all. */
-trv_status cli_drive_blind(const trv_model *model, const trv_sim_config *sim,
-                           const trv_evaluation_config *config, bool with_drives, json_t *result);
+trv_status cli_drive_blind(const trv_model *model, const trv_evaluation_config *config,
+                           bool with_drives, json_t *result);
 
 /* These two list names, and give NULL past the last. */
 const char *cli_blind_family(size_t index);

@@ -27,6 +27,7 @@ static const struct {
     [TRV_REASON_TOUCH_FAILED] = {"touch_failed", "the arm's touches keep failing; let go to retry"},
     [TRV_REASON_ABORTED] = {"aborted", "the operator has aborted; let go to drive again"},
     [TRV_REASON_ADAPTER] = {"adapter", "the base or the arm has failed"},
+    [TRV_REASON_UNSTABLE] = {"unstable", "the robot would tip or fall just ahead; it can back out"},
     [TRV_REASON_DEADLINE] = {"deadline", "a step, the base's state or the arm has come too late"},
 };
 
@@ -57,7 +58,8 @@ trv_decision trv_decision_refusal(trv_reason reason)
                              .verdict = TRV_STOP,
                              .reason = reason,
                              .posture = -1,
-                             .q_nan = NAN};
+                             .q_nan = NAN,
+                             .stability_margin = NAN};
     for (int i = 0; i < TRV_MAX_POSTURES; i++)
         decision.q[i] = NAN;
     return decision;

@@ -20,6 +20,9 @@ typedef struct trv_ground {
 trv_status trv_gate_judge(const trv_gate *gate, const trv_dem *dem, const trv_ground *ground,
                           trv_decision *decision);
 
+/* The plain rule alone, for a controller without a model. */
+trv_decision trv_judge_plainly(const trv_ground *ground, const trv_robot_config *shape);
+
 /* A posture needs a higher Q than this to be promising. */
 double trv_gate_min_q(const trv_gate *gate);
 

@@ -46,6 +46,13 @@ double trv_gate_min_q(const trv_gate *gate)
     return gate->config.min_q;
 }
 
+static trv_verdict verdict_for(trv_reason reason)
+{
+    if (reason == TRV_REASON_CLEAR || reason == TRV_REASON_FELT)
+        return TRV_GO;
+    return reason == TRV_REASON_UNSEEN ? TRV_EXPLORE : TRV_STOP;
+}
+
 static bool finds_promise(const trv_gate *gate, const trv_decision *decision)
 {
     return decision->q[decision->posture] > gate->config.min_q;
@@ -71,6 +78,21 @@ static trv_clearance look_ahead(const trv_dem *dem, const trv_ground *ground,
     return shifted.barrier == TRV_REASON_CLEAR ? shifted : way;
 }
 
+trv_decision trv_judge_plainly(const trv_ground *ground, const trv_robot_config *shape)
+{
+    if (!trv_is_upright(trv_dem_get_body(ground->rows)))
+        return trv_decision_refusal(TRV_REASON_BAD_STATE);
+    const trv_clearance way = look_ahead(NULL, ground, shape, TRV_DARE_UTMOST);
+    const bool blind = way.barrier == TRV_REASON_CLEAR && way.distance == 0;
+    trv_decision decision = trv_decision_refusal(blind ? TRV_REASON_UNSEEN : way.barrier);
+    decision.verdict = verdict_for(decision.reason);
+    const trv_daring daring = decision.verdict == TRV_GO        ? TRV_DARE_GO
+                              : decision.verdict == TRV_EXPLORE ? TRV_DARE_CREEP
+                                                                : TRV_DARE_APPROACH;
+    decision.clear_distance = look_ahead(NULL, ground, shape, daring).distance;
+    return decision;
+}
+
 static void pick_posture(trv_decision *decision)
 {
     decision->posture = 0;
@@ -89,9 +111,7 @@ static void conclude(const trv_gate *gate, const trv_dem *dem, const trv_ground 
                      trv_reason reason, trv_decision *decision)
 {
     decision->reason = reason;
-    decision->verdict = reason == TRV_REASON_CLEAR || reason == TRV_REASON_FELT ? TRV_GO
-                        : reason == TRV_REASON_UNSEEN                           ? TRV_EXPLORE
-                                                                                : TRV_STOP;
+    decision->verdict = verdict_for(reason);
     const trv_daring daring = decision->verdict == TRV_GO     ? TRV_DARE_GO
                               : finds_promise(gate, decision) ? TRV_DARE_CREEP
                                                               : TRV_DARE_APPROACH;
@@ -214,6 +234,6 @@ trv_status trv_gate_decide(const trv_gate *gate, const trv_dem *dem, trv_decisio
                                           : trv_null_argument(__func__, gate ? "dem" : "gate");
     if (status != TRV_OK)
         ours = trv_decision_refusal(TRV_REASON_ERROR);
-    const trv_status written = TRV_WRITE(trv_decision, q, &ours, decision);
+    const trv_status written = TRV_WRITE(trv_decision, stability_margin, &ours, decision);
     return written != TRV_OK ? written : status;
 }

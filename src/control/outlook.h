@@ -13,7 +13,8 @@ typedef struct trv_outlook {
 } trv_outlook;
 
 trv_outlook trv_controller_outlook(const trv_controller *controller);
-const trv_model *trv_controller_model(const trv_controller *controller);
+const trv_model *trv_controller_model(const trv_controller *controller); /* NULL if geometric */
+const trv_robot *trv_controller_robot(const trv_controller *controller);
 
 /* Slower than this, the operator asks for nothing: a joystick at rest must not swap the flippers.
  */

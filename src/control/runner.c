@@ -76,8 +76,11 @@ static trv_status open_runner(trv_runner *runner, const trv_runner_config *their
     if (status == TRV_OK)
         status = read_adapters(runner, &config);
     if (status == TRV_OK)
-        status = trv_robot_match(trv_map_robot(runner->map), trv_model_robot(model));
-    if (status == TRV_OK)
+        status =
+            trv_robot_match(trv_map_robot(runner->map), trv_controller_robot(runner->controller));
+    if (status == TRV_OK && config.arm && !model)
+        return trv_set_error(TRV_ERR_ARGUMENT, "runner: a geometric controller cannot use an arm");
+    if (status == TRV_OK && model)
         status = trv_touch_policy_create(model, config.strategy, config.seed, &runner->policy);
     return status;
 }
@@ -288,7 +291,7 @@ static trv_status step(trv_runner *runner, double time, const trv_pose *pose,
                        const trv_request *request)
 {
     trv_request asked = {0};
-    trv_status status = TRV_READ(trv_request, yaw_rate, &asked, request);
+    trv_status status = TRV_READ(trv_request, flipper_speeds, &asked, request);
     if (status != TRV_OK)
         return status;
     if (!isfinite(time))
@@ -306,8 +309,9 @@ static trv_status step(trv_runner *runner, double time, const trv_pose *pose,
         runner->decision = trv_decision_refusal(fault);
         return stop_tracks(runner);
     }
-    if (!runner->holding && !runner->waiting && !runner->aborted)
-        runner->request = asked;
+    runner->request = asked;
+    if (runner->holding || runner->waiting || runner->aborted)
+        runner->request.speed = runner->request.yaw_rate = 0;
     status = trv_controller_step(runner->controller, runner->map, &runner->state, &runner->request,
                                  &runner->command, &runner->decision);
     if (status == TRV_OK)

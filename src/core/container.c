@@ -15,8 +15,7 @@ enum {
     FRAME_SIZE = PAYLOAD_AT + CHECKSUM_SIZE,
 };
 
-/* The CRC-32 of zlib and PNG. */
-static uint32_t checksum(const unsigned char *bytes, size_t count)
+uint32_t trv_crc32(const unsigned char *bytes, size_t count)
 {
     uint32_t table[256];
     for (uint32_t byte = 0; byte < 256; byte++) {
@@ -132,7 +131,7 @@ trv_status trv_writer_finish(trv_writer *writer, void **data, size_t *bytes)
 {
     if (!writer->failed) {
         store(writer->data + LENGTH_AT, sizeof(uint64_t), writer->length - PAYLOAD_AT);
-        trv_write_u32(writer, checksum(writer->data, writer->length));
+        trv_write_u32(writer, trv_crc32(writer->data, writer->length));
     }
     const trv_writer sealed = *writer;
     *writer = (trv_writer){.failed = true};
@@ -159,7 +158,7 @@ static trv_status check_whole(const unsigned char *file, size_t bytes, const cha
                              kind, length > bytes - FRAME_SIZE ? "truncated" : "damaged",
                              bytes - FRAME_SIZE, length);
     const size_t summed = bytes - CHECKSUM_SIZE;
-    if (load(file + summed, CHECKSUM_SIZE) != checksum(file, summed))
+    if (load(file + summed, CHECKSUM_SIZE) != trv_crc32(file, summed))
         return trv_set_error(TRV_ERR_FORMAT, "the %s is damaged: its checksum is wrong", kind);
     return TRV_OK;
 }

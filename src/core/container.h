@@ -49,4 +49,7 @@ void trv_read_text(trv_reader *reader, char *text, size_t capacity);
 /* Fails if a read went past the end, or bytes are left. */
 trv_status trv_reader_close(const trv_reader *reader, const char *kind);
 
+/* As in zlib and PNG. */
+uint32_t trv_crc32(const unsigned char *bytes, size_t count);
+
 #endif

@@ -9,4 +9,13 @@ stateless_sources = files(
   'robot_shape.c',
 )
 
-traverse_sources += files('arm.c', 'cloud.c', 'niftibot.c', 'robot.c', 'state.c', 'status.c')
+traverse_sources += files(
+  'arm.c',
+  'cloud.c',
+  'kenaf.c',
+  'niftibot.c',
+  'presets.c',
+  'robot.c',
+  'state.c',
+  'status.c',
+)

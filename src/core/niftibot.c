@@ -1,9 +1,6 @@
-/* The built-in robot: Niftibot (Absolem) of the NIFTi and TRADR projects. Its masses leave the arm
- * out. */
-#include "core/check.h"
+/* Niftibot (Absolem) of the NIFTi and TRADR projects. */
 #include "core/geometry.h"
-#include <stdio.h>
-#include <traverse/robot.h>
+#include "core/presets.h"
 
 static const trv_robot_config niftibot = {
     .size = sizeof niftibot,
@@ -70,15 +67,10 @@ static const trv_arm jaco = {
     .max_tilt = 40 * TRV_DEGREE,
     .speed = 0.2,
     .touch_speed = 0.08,
+    .mass = 5.3,
 };
 
-typedef struct posture_row {
-    const char *name;
-    double front_deg, rear_deg;
-    double front_torque, rear_torque;
-} posture_row;
-
-static const posture_row postures[] = {
+static const trv_posture_row postures[] = {
     {"I", 0, 0, 32, 32},          /* stretched out, for slopes and stairs */
     {"V", 90, 60, 32, 32},        /* folded, for flat ground */
     {"L", 45, 0, 32, 32},         /* front raised, before a rise */
@@ -87,38 +79,5 @@ static const posture_row postures[] = {
     {"U-soft", -40, -25, 12, 10}, /* reaching further down and yielding, to land gently */
 };
 
-static trv_status add_posture(trv_robot *robot, const posture_row *row)
-{
-    const double front = row->front_deg * TRV_DEGREE;
-    const double rear = row->rear_deg * TRV_DEGREE;
-    trv_posture posture = {
-        .size = sizeof posture,
-        .angles = {front, front, rear, rear},
-        .torque_limits = {row->front_torque, row->front_torque, row->rear_torque, row->rear_torque},
-    };
-    snprintf(posture.name, sizeof posture.name, "%s", row->name);
-    return trv_robot_add_posture(robot, &posture);
-}
-
-trv_status trv_robot_preset(const char *name, trv_robot **out)
-{
-    if (out)
-        *out = NULL;
-    if (!name || !out)
-        return trv_null_argument(__func__, out ? "name" : "out");
-    if (strcmp(name, niftibot.name) != 0)
-        return trv_set_error(TRV_ERR_ARGUMENT, "no robot preset is named '%s'; there is only '%s'",
-                             name, niftibot.name);
-    trv_status status = trv_robot_create(&niftibot, out);
-    if (status == TRV_OK)
-        status = trv_robot_add_sensor(*out, &lidar);
-    if (status == TRV_OK)
-        status = trv_robot_set_arm(*out, &jaco);
-    for (size_t i = 0; status == TRV_OK && i < sizeof postures / sizeof *postures; i++)
-        status = add_posture(*out, &postures[i]);
-    if (status != TRV_OK) {
-        trv_robot_destroy(*out);
-        *out = NULL;
-    }
-    return status;
-}
+const trv_preset trv_niftibot = {&niftibot, postures, sizeof postures / sizeof *postures,
+                                 &lidar,    1,        &jaco};

@@ -161,7 +161,7 @@ trv_status trv_robot_set_arm(trv_robot *robot, const trv_arm *arm)
     if (!robot)
         return trv_null_argument(__func__, "robot");
     trv_arm ours = {0};
-    trv_status status = arm ? TRV_READ(trv_arm, touch_speed, &ours, arm) : TRV_OK;
+    trv_status status = arm ? TRV_READ(trv_arm, mass, &ours, arm) : TRV_OK;
     if (status == TRV_OK && arm)
         status = check_record("arm", ours.name, trv_arm_fault(&ours));
     if (status == TRV_OK)

@@ -69,7 +69,7 @@ static const trv_field sensor_fields[] = {
     {"min_range", SENSOR(min_range, 1), FROM(0, MAX_RANGE)},
     {"max_range", SENSOR(max_range, 1), UP_TO(MAX_RANGE)},
     {"horizontal_fov_deg", SENSOR(horizontal_fov, 1), UP_TO(2 * TRV_PI)},
-    {"vertical_fov_deg", SENSOR(vertical_fov, 1), UP_TO(TRV_PI)},
+    {"vertical_fov_deg", SENSOR(vertical_fov, 1), FROM(0, TRV_PI)},
     {"range_noise", SENSOR(range_noise, 1), FROM(0, 1)},
     {"rays", SENSOR(rays, 1), TRV_FIELD_WHOLE, 1, 1e7},
     {"scan_rate", SENSOR(scan_rate, 1), UP_TO(1000)},
@@ -82,6 +82,7 @@ static const trv_field arm_fields[] = {
     {"max_tilt_deg", ARM(max_tilt, 1), FROM(0, TRV_PI / 2)},
     {"speed", ARM(speed, 1), FROM(0.01, 10)},
     {"touch_speed", ARM(touch_speed, 1), FROM(0.01, 10)},
+    {"mass", "arm_mass", offsetof(trv_arm, mass), 1, FROM(0, MAX_MASS)},
 };
 
 const trv_schema trv_config_schema = {"robot", offsetof(trv_robot_config, name), config_fields,

@@ -152,11 +152,11 @@ trv_status trv_log_add_step(trv_log *log, const trv_state *state, const trv_requ
     record.decided = decision != NULL;
     trv_status status = TRV_READ(trv_state, reserved, &record.state, state);
     if (status == TRV_OK)
-        status = TRV_READ(trv_request, yaw_rate, &record.request, request);
+        status = TRV_READ(trv_request, flipper_speeds, &record.request, request);
     if (status == TRV_OK)
         status = TRV_READ(trv_command, torque_limits, &record.command, command);
     if (status == TRV_OK && decision)
-        status = TRV_READ(trv_decision, q, &record.decision, decision);
+        status = TRV_READ(trv_decision, stability_margin, &record.decision, decision);
     return status == TRV_OK ? trv_log_append(log, &record) : status;
 }
 

@@ -1,4 +1,5 @@
 io_sources += files(
+  'apng.c',
   'examples.c',
   'format.c',
   'header.c',
@@ -8,10 +9,12 @@ io_sources += files(
   'number.c',
   'pcd_data.c',
   'pcd_header.c',
+  'picture_animation.c',
   'picture_canvas.c',
   'picture_decision.c',
   'picture_robot.c',
   'picture_run.c',
+  'picture_scene.c',
   'picture_touch.c',
   'picture_trace.c',
   'points.c',

@@ -10,12 +10,17 @@ enum { PIXELS_PER_POINT = 2, TICK = 4, HATCH_SPACING = 6, MAX_TICKS = 40 };
 
 trv_status trv_canvas_open(trv_canvas *canvas, double height)
 {
+    return trv_canvas_open_part(canvas, (trv_box){0, 0, TRV_PAGE_WIDTH, height}, PIXELS_PER_POINT);
+}
+
+trv_status trv_canvas_open_part(trv_canvas *canvas, trv_box part, int pixels)
+{
     canvas->numbers = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (!canvas->numbers)
         return trv_no_memory("a picture");
     canvas->callers = uselocale(canvas->numbers);
     cairo_surface_t *surface = cairo_image_surface_create(
-        CAIRO_FORMAT_RGB24, TRV_PAGE_WIDTH * PIXELS_PER_POINT, (int)height * PIXELS_PER_POINT);
+        CAIRO_FORMAT_RGB24, (int)part.width * pixels, (int)part.height * pixels);
     cairo_t *cr = canvas->cr = cairo_create(surface); /* keeps any failure until the end */
     cairo_surface_destroy(surface);
 
@@ -24,7 +29,8 @@ trv_status trv_canvas_open(trv_canvas *canvas, double height)
     cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
     cairo_set_font_options(cr, options);
     cairo_font_options_destroy(options);
-    cairo_scale(cr, PIXELS_PER_POINT, PIXELS_PER_POINT);
+    cairo_scale(cr, pixels, pixels);
+    cairo_translate(cr, -part.x, -part.y);
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
     trv_draw_colour(cr, TRV_PAPER);
     cairo_paint(cr);
@@ -48,19 +54,25 @@ static cairo_status_t encode_png(cairo_t *cr, char **png, size_t *bytes)
     return fclose(stream) == 0 ? status : CAIRO_STATUS_NO_MEMORY;
 }
 
+trv_status trv_canvas_encode(trv_canvas *canvas, const char *path, char **png, size_t *bytes)
+{
+    const cairo_status_t drawn = encode_png(canvas->cr, png, bytes);
+    cairo_destroy(canvas->cr);
+    uselocale(canvas->callers);
+    freelocale(canvas->numbers);
+    if (drawn == CAIRO_STATUS_SUCCESS)
+        return TRV_OK;
+    return trv_set_error(drawn == CAIRO_STATUS_NO_MEMORY ? TRV_ERR_MEMORY : TRV_ERR_ARGUMENT,
+                         "%s: cannot draw: %s", path, cairo_status_to_string(drawn));
+}
+
 trv_status trv_canvas_finish(trv_canvas *canvas, const char *path)
 {
     char *png = NULL;
     size_t bytes = 0;
-    const cairo_status_t drawn = encode_png(canvas->cr, &png, &bytes);
-    cairo_destroy(canvas->cr);
-    uselocale(canvas->callers);
-    freelocale(canvas->numbers);
-    const trv_status status =
-        drawn == CAIRO_STATUS_SUCCESS
-            ? trv_file_write(path, png, bytes)
-            : trv_set_error(drawn == CAIRO_STATUS_NO_MEMORY ? TRV_ERR_MEMORY : TRV_ERR_ARGUMENT,
-                            "%s: cannot draw: %s", path, cairo_status_to_string(drawn));
+    trv_status status = trv_canvas_encode(canvas, path, &png, &bytes);
+    if (status == TRV_OK)
+        status = trv_file_write(path, png, bytes);
     free(png);
     return status;
 }

@@ -36,6 +36,12 @@ typedef struct trv_font {
 
 trv_status trv_canvas_open(trv_canvas *canvas, double height);
 
+/* The same for a part of the page, with so many pixels to a point. */
+trv_status trv_canvas_open_part(trv_canvas *canvas, trv_box part, int pixels);
+
+/* Releases the canvas, whatever happens. The caller frees `*png`; `path` is for messages. */
+trv_status trv_canvas_encode(trv_canvas *canvas, const char *path, char **png, size_t *bytes);
+
 /* Writes the PNG and releases the canvas, whatever happens. */
 trv_status trv_canvas_finish(trv_canvas *canvas, const char *path);
 

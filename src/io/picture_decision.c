@@ -230,7 +230,7 @@ trv_status trv_picture_decision(const char *path, const trv_robot *robot, const 
     if (status == TRV_OK && gate)
         status = TRV_READ(trv_gate_config, min_q, &thresholds, gate);
     if (status == TRV_OK)
-        status = TRV_READ(trv_decision, q, &decided, decision);
+        status = TRV_READ(trv_decision, stability_margin, &decided, decision);
     if (status != TRV_OK)
         return status;
     const int postures = (int)trv_robot_posture_count(robot);

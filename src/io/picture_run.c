@@ -1,80 +1,13 @@
 /* Runs from the side: the robot on the ground, then touches, postures, verdicts and pitch. */
 #include "core/check.h"
 #include "core/geometry.h"
+#include "io/picture_scene.h"
 #include "io/picture_touch.h"
 
-enum { LEFT = 84, WIDTH = TRV_PAGE_WIDTH - LEFT - TRV_PAGE_MARGIN };
-enum { TITLE_HEIGHT = 70, SCENE_MIN_HEIGHT = 80, SCENE_MAX_HEIGHT = 420, STRIP_HEIGHT = 18 };
+enum { LEFT = TRV_SCENE_LEFT, WIDTH = TRV_SCENE_WIDTH };
+enum { TITLE_HEIGHT = 70, STRIP_HEIGHT = 18 };
 enum { GAP = 6, PITCH_HEIGHT = 76, AXIS_HEIGHT = 48, MAX_SNAPSHOTS = 32 };
 enum { BELOW_SCENE = 2 * STRIP_HEIGHT + 4 * GAP + PITCH_HEIGHT + AXIS_HEIGHT };
-
-/* Holds the robot at every step and the ground near it, at one scale in both directions. */
-static trv_axes scene_axes(const trv_trace *trace, double y)
-{
-    const trv_robot_config *robot = trv_robot_get_config(trace->robot);
-    const double reach = trv_robot_reach(robot);
-    trv_axes axes = {{LEFT, y + TITLE_HEIGHT, WIDTH, 0}, NAN, NAN, NAN, NAN};
-    for (size_t i = 0; i < trace->step_count; i++) {
-        const trv_side_view *view = &trace->steps[i].view;
-        const double swing = reach * fabs(sin(view->pitch));
-        axes.left = fmin(axes.left, view->distance - 1.15 * reach);
-        axes.right = fmax(axes.right, view->distance + 1.15 * reach);
-        axes.bottom = fmin(axes.bottom, view->height - robot->origin_height - swing);
-        const double pivot = view->height + robot->track_length / 2 * fabs(sin(view->pitch));
-        axes.top =
-            fmax(axes.top, pivot + fmax(reach - robot->track_length / 2, robot->body_max[2]));
-    }
-    if (trace->ground_count > 0) {
-        axes.left = fmin(axes.left, trace->ground[0].distance);
-        axes.right = fmax(axes.right, trace->ground[trace->ground_count - 1].distance);
-    }
-    const double lowest = axes.bottom - reach; /* a shaft or a wall need not be shown whole */
-    const double highest = axes.top + reach;
-    for (size_t i = 0; i < trace->ground_count; i++) {
-        axes.bottom = fmin(axes.bottom, trv_clamp(trace->ground[i].height, lowest, highest));
-        axes.top = fmax(axes.top, trv_clamp(trace->ground[i].height, lowest, highest));
-    }
-    axes.bottom -= reach / 6;
-    const double rise = axes.top - axes.bottom + reach / 10;
-    const double scale = fmin(WIDTH / (axes.right - axes.left), SCENE_MAX_HEIGHT / rise);
-    axes.box.height = fmin(fmax(scale * rise, SCENE_MIN_HEIGHT), SCENE_MAX_HEIGHT);
-    axes.right = axes.left + WIDTH / scale;
-    axes.top = axes.bottom + axes.box.height / scale;
-    return axes;
-}
-
-/* Draws samples `first` to `last`, whose heights are all known. */
-static void draw_solid_ground(cairo_t *cr, const trv_axes *axes, const trv_ground_sample *first,
-                              const trv_ground_sample *last)
-{
-    const double floor = axes->box.y + axes->box.height + 2;
-    for (const trv_ground_sample *sample = first; sample <= last; sample++)
-        cairo_line_to(cr, trv_axes_x(axes, sample->distance),
-                      trv_clamp(trv_axes_y(axes, sample->height), axes->box.y - 2, floor));
-    trv_draw_colour(cr, 0x7A7466);
-    cairo_set_line_width(cr, 2); /* the fill covers its lower half */
-    cairo_stroke_preserve(cr);
-    cairo_line_to(cr, trv_axes_x(axes, last->distance), floor);
-    cairo_line_to(cr, trv_axes_x(axes, first->distance), floor);
-    trv_draw_colour(cr, 0xDDD8CC);
-    cairo_fill(cr);
-}
-
-static void draw_ground(cairo_t *cr, const trv_axes *axes, const trv_trace *trace)
-{
-    const trv_ground_sample *ground = trace->ground;
-    for (size_t first = 0, end = 0; first < trace->ground_count; first = end) {
-        const bool unknown = isnan(ground[first].height);
-        while (end < trace->ground_count && (bool)isnan(ground[end].height) == unknown)
-            end++;
-        const double x = trv_axes_x(axes, ground[first].distance);
-        const double width = trv_axes_x(axes, ground[end - 1].distance) - x;
-        if (unknown)
-            trv_draw_hatch(cr, (trv_box){x, axes->box.y + axes->box.height - 10, width, 10});
-        else
-            draw_solid_ground(cr, axes, &ground[first], &ground[end - 1]);
-    }
-}
 
 /* What a strip says of a step. Steps with the same text form a stretch. */
 typedef struct label {
@@ -254,13 +187,13 @@ static double touch_panel_height(const trv_trace *trace)
 /* Returns where the next run begins. */
 static double draw_run(cairo_t *cr, const trv_trace *trace, const char *title, double y)
 {
-    const trv_axes axes = scene_axes(trace, y);
+    const trv_axes axes = trv_scene_axes(trace, y + TITLE_HEIGHT);
     trv_draw_text(cr, LEFT, y + 28, (trv_font){15, TRV_INK, .max_width = WIDTH, .bold = true}, "%s",
                   title);
     draw_legend(cr, trace, y + 50);
     trv_draw_within(cr, axes.box);
     trv_draw_blind_stretch(cr, &axes, trace);
-    draw_ground(cr, &axes, trace);
+    trv_draw_ground(cr, &axes, trace);
     draw_snapshots(cr, &axes, trace);
     trv_draw_touches_from_side(cr, &axes, trace);
     cairo_restore(cr);
@@ -288,7 +221,7 @@ trv_status trv_picture_runs(const char *path, const trv_trace *const *traces,
             return trv_null_argument(__func__, "a trace or a title");
         if (traces[i]->step_count == 0)
             return trv_set_error(TRV_ERR_ARGUMENT, "%s: run %zu has no step to draw", path, i);
-        height += TITLE_HEIGHT + scene_axes(traces[i], 0).box.height +
+        height += TITLE_HEIGHT + trv_scene_axes(traces[i], 0).box.height +
                   touch_panel_height(traces[i]) + BELOW_SCENE;
     }
     trv_canvas canvas;

@@ -47,7 +47,7 @@ trv_status trv_trace_add_step(trv_trace *trace, double distance, const trv_state
     trv_decision decided = {0};
     trv_status status = TRV_READ(trv_state, reserved, &now, state);
     if (status == TRV_OK)
-        status = TRV_READ(trv_decision, q, &decided, decision);
+        status = TRV_READ(trv_decision, stability_margin, &decided, decision);
     if (status != TRV_OK || !isfinite(distance) || !trv_pose_is_valid(&now.pose))
         return status;
     trv_trace_step *steps = with_room_for_one_more(trace->steps, trace->step_count, sizeof *steps);

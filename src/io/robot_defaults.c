@@ -49,6 +49,7 @@ bool trv_robot_default(const trv_robot_config *config, const trv_field *field, d
         {"max_tilt", 40 * TRV_DEGREE},
         {"speed", 0.2},
         {"touch_speed", 0.08},
+        {"arm_mass", 0},
     };
     for (size_t i = 0; i < sizeof defaults / sizeof *defaults; i++)
         if (strcmp(defaults[i].name, field->name) == 0) {

@@ -1,7 +1,6 @@
 /* Whole drives into blind patches, with every `go` checked against the true ground. */
 #include "core/check.h"
 #include "sim/course.h"
-#include "sim/sim.h"
 #include "sim/trials.h"
 #include <stdlib.h>
 
@@ -9,7 +8,6 @@
 
 typedef struct job {
     const trv_model *model;
-    trv_sim_config sim;
     trv_trials trials;
 } job;
 
@@ -66,15 +64,17 @@ static trv_status drive(const void *user, size_t trial, void *record)
     const trv_course_config *laid = trv_course_get_config(course);
     watch seen = {trv_robot_get_config(robot), course, false};
     const trv_sim_observer observer = {.size = sizeof observer, .user = &seen, .step = check_step};
-    trv_sim_config config = work->sim;
+    trv_sim_config config = work->trials.sim;
     config.seed = laid->seed;
     trv_blind_drive *result = record;
     *result =
         (trv_blind_drive){.size = sizeof *result,
                           .seed = laid->seed,
                           .blind_length = (laid->blind[2] - laid->blind[0]) / cos(laid->start[2])};
+    const char *const *named = work->trials.config.controllers;
+    const char *controller = named ? named[0] : "auto";
     trv_sim_result run = {.size = sizeof run};
-    status = trv_sim_run(robot, work->model, "learned", course, &config, &observer, &run);
+    status = trv_sim_run(robot, work->model, controller, course, &config, &observer, &run);
     result->outcome = run.outcome;
     result->touches = run.touches;
     result->peak_tilt = fmax(run.peak_pitch, run.peak_roll);
@@ -83,15 +83,13 @@ static trv_status drive(const void *user, size_t trial, void *record)
     return status;
 }
 
-trv_status trv_drive_blind(const trv_model *model, const trv_sim_config *sim,
-                           const trv_evaluation_config *config, trv_blind_drive_fn hear, void *user)
+trv_status trv_drive_blind(const trv_model *model, const trv_evaluation_config *config,
+                           trv_blind_drive_fn hear, void *user)
 {
     if (!model || !config || !hear)
         return trv_null_argument(__func__, "model, config or hear");
     job work = {.model = model};
-    trv_status status = trv_sim_config_read(&work.sim, sim);
-    if (status == TRV_OK)
-        status = trv_trials_read_blind(&work.trials, config);
+    trv_status status = trv_trials_read_blind(&work.trials, config);
     if (status != TRV_OK)
         return status;
     const trv_pool pool = trv_trials_pool(&work.trials, work.trials.config.family, drive, &work,

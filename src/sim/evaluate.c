@@ -30,8 +30,7 @@ typedef struct job {
 static trv_status drive(const job *work, const trv_course *course, size_t controller, uint64_t seed,
                         trv_sim_result *result)
 {
-    trv_sim_config config;
-    trv_sim_config_init(&config, sizeof config);
+    trv_sim_config config = work->trials.sim;
     config.seed = seed;
     result->size = sizeof *result;
     return trv_sim_run(work->robot, work->model, work->evaluation->controllers[controller], course,
@@ -87,18 +86,21 @@ static trv_status run_trial(const void *user, size_t trial, void *record)
 static trv_status name_controllers(trv_evaluation *evaluation, const job *work)
 {
     const trv_evaluation_config *config = &work->trials.config;
-    evaluation->controller_count =
-        config->controllers ? config->controller_count : 1 + trv_robot_posture_count(work->robot);
+    static const char *const own[] = {"auto", "learned", "geometric"};
+    const size_t owns = sizeof own / sizeof *own;
+    evaluation->controller_count = config->controllers
+                                       ? config->controller_count
+                                       : owns + trv_robot_posture_count(work->robot);
     for (size_t i = 0; i < evaluation->controller_count; i++) {
         char *name = evaluation->controllers[i];
         if (config->controllers && !config->controllers[i])
             return trv_null_argument("trv_evaluation_run", "a controller's name");
-        if (config->controllers || i == 0)
+        if (config->controllers || i < owns)
             snprintf(name, CONTROLLER_NAME_SIZE, "%s",
-                     config->controllers ? config->controllers[i] : "learned");
+                     config->controllers ? config->controllers[i] : own[i]);
         else
             snprintf(name, CONTROLLER_NAME_SIZE, "fixed:%s",
-                     trv_robot_posture(work->robot, i - 1)->name);
+                     trv_robot_posture(work->robot, i - owns)->name);
     }
     return TRV_OK;
 }

@@ -9,6 +9,7 @@ sim_sources += files(
   'contacts.c',
   'course.c',
   'degrade.c',
+  'disturbance.c',
   'episode.c',
   'evaluate.c',
   'experience.c',

@@ -8,22 +8,22 @@ static const struct {
     const char *family;
     const char *letters;
 } verdicts[] = {
-    {"step_up", "FFFFiFFFFFFFFFFFmFFiFFFFFiFFiFiF"},
-    {"step_down", "FFFFFFFiFFFFFFFFFFFFFFmiFFFFFFiF"},
-    {"stairs_up", "FFiFFiFFFiFFFFFFFiiFFFFiFiFFFFiF"},
-    {"stairs_down", "FFFFFFFFFFFFFFFFFFFiiFiFFFiFFiiF"},
-    {"ridge", "FiFFFiFiFiiFFFFFFFFFFFFiiFFFFFFF"},
-    {"pallet_stack", "iiFFimiiFFFFiiFiiFiiFFFFmFFiFiFF"},
-    {"one_sided_step", "iFFFFFFFFFFFFFiFFFiFFiFiFFFFFFFF"},
-    {"diagonal_rails", "FFFFiFFFFFFiFFFFFFFFFFFFFFFFFFFF"},
-    {"stepfield", "FFFFmiFFFiiiFFFFFFiFFiFFFiiFFmFF"},
-    {"block_pile", "FiFFFFFFiFFFFFFFiFFFFFFFFFFFFFFF"},
-    {"waves", "FFFFFFFiFFFFFFFFFFFFFiFFFFFFFFFF"},
-    {"ramps", "FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFF"},
-    {"gap", "iiFiiFiFiiiiiFiiiiFFiFiiFiiiiFii"},
-    {"narrow_bump", "FFFFFFFFFFFFFFFFFFFFFiFFFFiFFFFF"},
-    {"wall", "iiiiiiiiiiiiiiiiiiiiiiiiiiiiiiii"},
-    {"cliff", "iiiiiiiiiiiiiiiiiiiiiiiiiiiiiiii"},
+    {"step_up", "FFFFiFFFFFFFFFFFmFFiFFFFFiFFiFiFFiFFFFFFFiiFFiFFiFFFFiFFFFFFFFFi"},
+    {"step_down", "FFFFFFFiFFFFFFFFFFFFFFmiFFFFFFiFmFFFFFFFFFFFFFFFFFFFFFFFFFFiFFiF"},
+    {"stairs_up", "FFiFFiFFFiFFFFFFFiiFFFFiFiFFFFiFFFFiFFFiFiFiFiFFFiiFiiiFFFFFFiiF"},
+    {"stairs_down", "FFFFFFFFFFFFFFFFFFFiiFiFFFiFFiiFFFFFiFFFFFFFFmFFFFFFFFFFFFFFFFFF"},
+    {"ridge", "FiFFFiFiFiiFFFFFFFFFFFFiiFFFFFFFiFiFFFFFFFFFiFiFFFFFiFFFFFFmFFFF"},
+    {"pallet_stack", "iiFFimiiFFFFiiFiiFiiFFFFmFFiFiFFFiFFiFFFFFFiFiFFFFiFiFiiFFiFFFiF"},
+    {"one_sided_step", "iFFFFFFFFFFFFFiFFFiFFiFiFFFFFFFFFFFiFiFiFFFFFFFFiFFFFFFFFFFFFFFF"},
+    {"diagonal_rails", "FFFFiFFFFFFiFFFFFFFFFFFFFFFFFFFFFFFFFFFiFFFFFFFFFFFFFFFFFFFFFFFF"},
+    {"stepfield", "FFFFmiFFFiiiFFFFFFiFFiFFFiiFFmFFFmiimFFFFiFFFFFFFFFFFFFFiiFFFFFF"},
+    {"block_pile", "FiFFFFFFiFFFFFFFiFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFiFFFFFiFFFFFFFFiF"},
+    {"waves", "FFFFFFFiFFFFFFFFFFFFFiFFFFFFFFFFFFFFFFFFiFFFFFiFFiFFFFFFFFFFFFFF"},
+    {"ramps", "FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFiFFFFFFFFFiFFFFFFFFFFFFFFFFFFFFF"},
+    {"gap", "iiFiiFiFiiiiiFiiiiFFiFiiFiiiiFiiiiFFiiiiiiiiiFiiiiFFiiiFFFFiFFii"},
+    {"narrow_bump", "FFFFFFFFFFFFFFFFFFFFFiFFFFiFFFFFFFFFFFFFmFFFFFFFFFFFiFFiiFFFFiiF"},
+    {"wall", "iiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiii"},
+    {"cliff", "iiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiiii"},
 };
 
 static bool is_niftibot(const trv_robot *robot)

@@ -218,13 +218,44 @@ static void hidden_pit(trv_layout *layout)
     layout->blind_to = layout->x;
 }
 
+/* Okada's two fields, of concrete blocks. The paper gives no sizes; these are the usual ones in
+ * Japan. */
+static const trv_vec concrete_block = {0.39, 0.19, 0.15};
+
+static void bump(trv_layout *layout)
+{
+    for (int i = 0; i < 3; i++)
+        trv_lay_block(layout, 0, concrete_block);
+}
+
+static void block_field(trv_layout *layout)
+{
+    enum { ROWS = 5, COLUMNS = 4 };
+    const double pitch = 0.36;
+    for (int i = 0; i < ROWS * COLUMNS; i++) {
+        const int row = i / COLUMNS;
+        const double ahead = (row + trv_draw(layout, 0.3, 0.7)) * pitch;
+        const double y = (i % COLUMNS - COLUMNS / 2.0 + trv_draw(layout, 0.3, 0.7)) * pitch;
+        const double yaw = trv_draw(layout, 0, TRV_PI);
+        trv_vec size = concrete_block;
+        size.z = trv_draw_side(layout) > 0 ? size.z : 0.1;
+        trv_lay_box(layout, ahead, y, yaw, size);
+    }
+    layout->x += ROWS * pitch;
+}
+
 const trv_obstacle *trv_preset_obstacle(size_t index)
 {
     static const trv_obstacle obstacles[] = {
-        {"flat", flat, false},        {"pallet", eu_pallet, false},
-        {"stairs", staircase, false}, {"downstairs", staircase_down, false},
-        {"foil", foil, false},        {"foil_below_step", foil_below_step, false},
+        {"flat", flat, false},
+        {"pallet", eu_pallet, false},
+        {"stairs", staircase, false},
+        {"downstairs", staircase_down, false},
+        {"foil", foil, false},
+        {"foil_below_step", foil_below_step, false},
         {"pit", hidden_pit, true},
+        {"bump", bump, false},
+        {"twenty_blocks", block_field, false},
     };
     return index < sizeof obstacles / sizeof *obstacles ? &obstacles[index] : NULL;
 }

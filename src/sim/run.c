@@ -38,17 +38,27 @@ static trv_status open_controller(run *self, const trv_model *model, const char 
 {
     if (strncmp(name, fixed_prefix, strlen(fixed_prefix)) == 0)
         return open_fixed(self, name + strlen(fixed_prefix), config);
-    if (strcmp(name, "learned") != 0)
-        return trv_set_error(TRV_ERR_ARGUMENT,
-                             "simulator: controller is '%s', expected learned or fixed:POSTURE",
-                             name);
-    if (!model)
-        return trv_set_error(TRV_ERR_ARGUMENT, "simulator: the learned controller needs a model");
+    const bool geometric = strcmp(name, "geometric") == 0;
+    if (!geometric && strcmp(name, "learned") != 0 && strcmp(name, "auto") != 0)
+        return trv_set_error(
+            TRV_ERR_ARGUMENT,
+            "simulator: controller is '%s', expected auto, learned, geometric or fixed:POSTURE",
+            name);
+    if (!geometric && !model)
+        return trv_set_error(TRV_ERR_ARGUMENT, "simulator: the %s controller needs a model", name);
     if (trv_robot_sensor_count(self->robot) == 0)
         return trv_set_error(TRV_ERR_ARGUMENT, "simulator: the robot has no sensor to see with");
-    trv_status status = trv_robot_match(self->robot, trv_model_robot(model));
-    if (status == TRV_OK)
-        status = trv_controller_create(model, NULL, &self->controller);
+    /* Geometric control keeps the flippers flat on flat ground, and they then vouch for it. */
+    for (int i = 0; i < TRV_FLIPPERS && geometric; i++)
+        config->flippers[i] = isnan(config->flippers[i]) ? 0 : config->flippers[i];
+    trv_controller_config settings;
+    trv_controller_config_init(&settings, sizeof settings);
+    settings.mode = strcmp(name, "auto") == 0 ? TRV_CONTROL_AUTO : TRV_CONTROL_LEARNED;
+    trv_status status =
+        geometric ? trv_controller_create_geometric(self->robot, NULL, NULL, &self->controller)
+                  : trv_robot_match(self->robot, trv_model_robot(model));
+    if (status == TRV_OK && !geometric)
+        status = trv_controller_create(model, &settings, &self->controller);
     return status == TRV_OK ? trv_map_create(self->robot, NULL, &self->map) : status;
 }
 
@@ -59,7 +69,8 @@ static trv_status open_runner(run *self, const trv_sim_config *config)
     trv_runner_config wiring;
     trv_runner_config_init(&wiring, sizeof wiring);
     wiring.base = &base;
-    wiring.arm = trv_robot_arm(self->robot) ? &arm : NULL;
+    wiring.arm =
+        trv_robot_arm(self->robot) && !trv_controller_geometric(self->controller) ? &arm : NULL;
     wiring.strategy = config->strategy;
     wiring.seed = config->seed;
     trv_status status = trv_sim_base_adapter(self->sim, &base);
@@ -91,6 +102,9 @@ static trv_status scan_if_due(run *self, size_t index, const trv_state *state)
         sensor.rays = RAYS_WITH_ARM_OUT;
     const trv_cloud cloud = trv_sim_scan_with(self->sim, &sensor);
     trv_status status = self->map ? trv_map_insert(self->map, &cloud, state, NULL) : TRV_OK;
+    trv_geometric *geometric = trv_controller_geometric(self->controller);
+    if (status == TRV_OK && geometric && sensor.vertical_fov == 0)
+        status = trv_geometric_add_slice(geometric, &cloud, state);
     if (status == TRV_OK && self->observer.scan)
         status = self->observer.scan(self->observer.user, &cloud, state);
     return status;
@@ -121,7 +135,8 @@ static trv_status hold_posture(const run *self, const trv_state *state, const tr
                                    .reason = TRV_REASON_CLEAR,
                                    .posture = self->fixed_posture,
                                    .clear_distance = NAN,
-                                   .q_nan = NAN};
+                                   .q_nan = NAN,
+                                   .stability_margin = NAN};
     return tell_and_move(self, &(trv_runner_report){0, state, request, &command, &decision, NULL});
 }
 

@@ -17,6 +17,7 @@
 
 enum { STREAM_START, STREAM_LIDAR, STREAM_POSE }; /* and one more for each time step */
 #define STREAM_ARM UINT64_MAX
+#define STREAM_DISTURBANCE (UINT64_MAX - 1)
 
 static const trv_sim_config defaults = {
     .size = sizeof defaults,
@@ -61,6 +62,9 @@ trv_status trv_sim_config_read(trv_sim_config *ours, const trv_sim_config *confi
         {"touch_noise", ours->touch_noise, 0, 1},
         {"touch_failures", ours->touch_failures, 0, 1},
         {"arm_endurance", ours->arm_endurance, 1, 86400},
+        {"mass_error", ours->mass_error, 0, 0.5},
+        {"delay", ours->delay, 0, 2},
+        {"drift", ours->drift, 0, 1},
         {"arm", ours->arm, TRV_ARM_OFF, TRV_ARM_HOT},
     };
     for (int i = 0; i < TRV_FLIPPERS; i++)
@@ -119,7 +123,7 @@ static trv_status settle(trv_sim *sim)
     if (!isfinite(pose.position[2]))
         return trv_set_error(TRV_ERR_ARGUMENT, "simulator: no ground under the start");
     trv_rig_place(&sim->world.rig, &pose, hold.flippers);
-    sim->orders = hold;
+    sim->orders = sim->obeyed = hold;
 
     trv_status status = TRV_OK;
     double still = 0;
@@ -142,7 +146,10 @@ static trv_status open_sim(trv_sim *sim, const trv_robot *robot, const trv_sim_c
                                 trv_random_stream(sim->config.seed, STREAM_LIDAR));
     if (status != TRV_OK)
         return status;
-    const trv_robot_config *shape = trv_robot_get_config(sim->robot);
+    trv_random random = trv_random_stream(sim->config.seed, STREAM_DISTURBANCE);
+    sim->body = trv_misweigh(trv_robot_get_config(sim->robot), sim->config.mass_error, &random);
+    sim->drift = trv_scale(trv_random_direction(&random), sim->config.drift);
+    const trv_robot_config *shape = &sim->body;
     sim->referee = trv_referee_begin(&sim->course->config, shape, sim->config.time_step);
     sim->arm = trv_sim_arm_begin(sim->robot, &sim->config,
                                  trv_random_stream(sim->config.seed, STREAM_ARM));
@@ -211,10 +218,15 @@ trv_status trv_sim_step(trv_sim *sim, const trv_command *command, double duratio
     trv_status status = command ? TRV_READ(trv_command, torque_limits, &ours, command) : TRV_OK;
     if (status == TRV_OK)
         status = check_command(&ours);
+    if (status == TRV_OK)
+        trv_delay_send(&sim->delay_line, &ours, sim->referee.result.time + sim->config.delay);
     const long steps = lround(fmax(duration / sim->config.time_step, 1));
     for (long step = 0; step < steps && status == TRV_OK; step++) {
-        if (step == 0 || !rests_for_arm(sim, &ours))
-            status = trv_world_step(&sim->world, &ours);
+        trv_delay_receive(&sim->delay_line, sim->referee.result.time, &sim->obeyed);
+        if (step == 0 || !rests_for_arm(sim, &sim->obeyed)) {
+            status = trv_world_step(&sim->world, &sim->obeyed);
+            sim->driven += trv_norm(trv_world_velocity(&sim->world)) * sim->config.time_step;
+        }
         trv_sim_arm_advance(&sim->arm, &sim->config, sim->config.time_step);
         if (sim->arm.phase == TRV_ARM_MOVING)
             sim->referee.stalled_time = 0;
@@ -240,7 +252,12 @@ static trv_pose believed_pose(const trv_sim *sim, const trv_pose *pose)
 {
     /* The noise depends on the time alone, so that a scan and a state of one moment agree. */
     trv_random random = trv_random_stream(sim->config.seed, STREAM_POSE + sim->referee.steps);
-    return trv_pose_with_noise(pose, &sim->config, &random);
+    const trv_vec drift = trv_scale(sim->drift, sim->driven);
+    trv_pose believed = trv_pose_with_noise(pose, &sim->config, &random);
+    believed.position[0] += drift.x;
+    believed.position[1] += drift.y;
+    believed.position[2] += drift.z;
+    return believed;
 }
 
 trv_status trv_sim_state(const trv_sim *sim, trv_state *state)
@@ -284,7 +301,7 @@ trv_status trv_sim_request(const trv_sim *sim, trv_request *request)
         .speed = sim->world.robot->cruise_speed,
         .yaw_rate = trv_clamp(STEERING_GAIN * error, -MAX_YAW_RATE, MAX_YAW_RATE),
     };
-    return TRV_WRITE(trv_request, yaw_rate, &ours, request);
+    return TRV_WRITE(trv_request, flipper_speeds, &ours, request);
 }
 
 trv_status trv_sim_get_result(const trv_sim *sim, trv_sim_result *result)

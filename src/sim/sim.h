@@ -2,6 +2,7 @@
 #define TRV_SIM_SIM_H
 
 #include "sim/arm.h"
+#include "sim/disturbance.h"
 #include "sim/lidar.h"
 #include "sim/referee.h"
 #include "sim/world.h"
@@ -16,6 +17,11 @@ struct trv_sim {
     trv_referee referee;
     trv_lidar lidar;
     trv_sim_arm arm;
+    trv_robot_config body; /* as it really is */
+    trv_delay_line delay_line;
+    trv_command obeyed; /* the latest to have left that */
+    trv_vec drift;      /* per metre */
+    double driven;
     trv_command orders; /* from the base adapter */
 };
 

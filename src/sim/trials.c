@@ -1,13 +1,14 @@
 #include "sim/trials.h"
 #include "core/check.h"
 #include "sim/course.h"
+#include "sim/sim.h"
 
 static const trv_evaluation_config defaults = {
     .size = sizeof defaults, .courses = 32, .first_seed = 1};
 
 trv_status trv_evaluation_config_init(trv_evaluation_config *config, size_t size)
 {
-    return TRV_INIT(trv_evaluation_config, progress_user, &defaults, config, size);
+    return TRV_INIT(trv_evaluation_config, first_seed, &defaults, config, size);
 }
 
 static trv_status read_trials(trv_trials *trials, const trv_evaluation_config *config,
@@ -15,8 +16,10 @@ static trv_status read_trials(trv_trials *trials, const trv_evaluation_config *c
 {
     *trials = (trv_trials){.config = defaults};
     const trv_evaluation_config *ours = &trials->config;
-    const trv_status status =
-        config ? TRV_READ(trv_evaluation_config, progress_user, &trials->config, config) : TRV_OK;
+    trv_status status =
+        config ? TRV_READ(trv_evaluation_config, first_seed, &trials->config, config) : TRV_OK;
+    if (status == TRV_OK)
+        status = trv_sim_config_read(&trials->sim, ours->sim);
     if (status != TRV_OK)
         return status;
     trials->count = ours->courses * (ours->family ? 1 : trv_course_family_count());

@@ -7,6 +7,7 @@
 
 typedef struct trv_trials {
     trv_evaluation_config config;
+    trv_sim_config sim;
     size_t count;
 } trv_trials;
 

@@ -10,3 +10,4 @@ check_tests += [
   'cli/train',
   'cli/usage',
 ]
+slow_check_tests += ['cli/lanes']

@@ -10,10 +10,16 @@ START_TEST(cliffs_are_infeasible_and_only_the_gate_keeps_the_robot_safe)
     const json_t *result = traverse_json("evaluate", "--family=cliff", "--courses=2",
                                          "--controller=auto", "--controller=fixed:V");
     ck_assert_double_eq(number_at(result, "infeasible"), 2);
-    ck_assert_double_eq(number_at(row_of(result, "percent", 0), "unsafe_infeasible"), 0);
-    ck_assert_double_eq(number_at(row_of(result, "percent", 1), "unsafe_infeasible"), 100);
-    ck_assert(json_is_null(json_object_get(row_of(result, "percent", 0), "crossed")));
-    ck_assert_double_eq(number_at(row_of(result, "families", 0), "fixed_unsafe"), 2);
+    ck_assert_double_eq(number_at(row_of(result, "controllers", 0), "unsafe_infeasible"), 0);
+    ck_assert_double_eq(number_at(row_of(result, "controllers", 1), "unsafe_infeasible"), 100);
+    ck_assert(json_is_null(json_object_get(row_of(result, "controllers", 0), "crossed")));
+    const json_t *fixed = row_of(result, "families", 1);
+    ck_assert_str_eq(text_at(fixed, "controller"), "fixed:V");
+    ck_assert_double_eq(number_at(fixed, "unsafe_infeasible"), 100);
+    /* Wilson's interval for n of n begins at n / (n + 1.96^2). */
+    const json_t *interval = json_object_get(fixed, "unsafe_infeasible_95");
+    ck_assert_double_eq_tol(json_number_value(json_array_get(interval, 0)), 200 / 5.8416, 0.05);
+    ck_assert_double_eq(json_number_value(json_array_get(interval, 1)), 100);
     ck_assert_str_eq(text_at(result, "best_fixed"), "fixed:V");
 }
 END_TEST
@@ -26,8 +32,9 @@ START_TEST(a_trial_is_the_run_that_simulate_gives_for_its_seed)
         traverse_json("simulate", "--course=ramps", "--seed=2", "--controller=fixed:I");
     const json_t *outcomes = json_object_get(row_of(result, "trials", 0), "outcomes");
     ck_assert_str_eq(text_at(outcomes, "fixed:I"), text_at(run, "outcome"));
-    ck_assert_double_eq(number_at(row_of(result, "percent", 0), "peak_impact"),
-                        number_at(run, "peak_impact"));
+    ck_assert_double_eq_tol(number_at(row_of(result, "controllers", 0), "peak_impact"),
+                            number_at(run, "peak_impact"), 0.051);
+    ck_assert_double_eq(number_at(row_of(result, "controllers", 0), "impact_to_flat"), 1);
     json_decref(result);
 }
 END_TEST
@@ -38,6 +45,8 @@ START_TEST(options_that_do_not_go_together_are_refused)
     assert_refused(traverse("evaluate", "--controller=fixed:Z"), 2, "posture");
     assert_refused(traverse("evaluate", "--height-noise=0.1"), 2, "--choices");
     assert_refused(traverse("evaluate", "--choices", "--search"), 2, "--search");
+    assert_refused(traverse("evaluate", "--touches", "--delay=0.2"), 2, "simulator");
+    assert_refused(traverse("evaluate", "--choices", "--dropout=0.3"), 2, "simulator");
     assert_refused(traverse("evaluate", "--model=absent.trvm"), 1, "absent.trvm");
 }
 END_TEST

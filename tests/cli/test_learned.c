@@ -15,6 +15,15 @@ START_TEST(a_replay_agrees_with_its_run_at_every_step)
 }
 END_TEST
 
+START_TEST(a_replay_takes_the_controller_that_drove)
+{
+    const char *controller = _i ? "--controller=geometric" : "--controller=learned";
+    traverse_json("simulate", "--course=pallet", "--distance=2", controller, "--log=other.log");
+    const json_t *replay = traverse_json("replay", "other.log", controller);
+    ck_assert_double_eq(number_at(replay, "agreeing"), number_at(replay, "steps"));
+}
+END_TEST
+
 START_TEST(a_replay_of_another_controllers_run_disagrees)
 {
     traverse_json("simulate", "--course=flat", "--distance=1", "--controller=fixed:U", "--log=u");
@@ -79,6 +88,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_replay_agrees_with_its_run_at_every_step);
+    tcase_add_loop_test(tests, a_replay_takes_the_controller_that_drove, 0, 2);
     tcase_add_test(tests, a_replay_of_another_controllers_run_disagrees);
     tcase_add_test(tests, the_robot_stops_short_of_a_blind_patch);
     tcase_add_test(tests, the_demo_crosses_three_courses_and_stops_at_the_pit);

@@ -1,6 +1,7 @@
 /* Runs with a fixed posture, which need no model. */
 #include "cli/command.h"
 #include <stdlib.h>
+#include <unistd.h>
 
 #define SHORT_RUN "simulate", "--course=flat", "--controller=fixed:L", "--distance", "0.6"
 
@@ -45,9 +46,11 @@ END_TEST
 
 START_TEST(a_run_is_told_drawn_and_logged)
 {
-    const command_result *result = traverse(SHORT_RUN, "--plot=run.png", "--log=run.log");
+    const command_result *result =
+        traverse(SHORT_RUN, "--plot=run.png", "--log=run.log", "--animate=film.png");
     ck_assert_ptr_nonnull(strstr(result->out, "flat: crossed after 0.6 m"));
     assert_png("run.png");
+    ck_assert_int_eq(access(scratch_path("film.png"), R_OK), 0);
     const json_t *info = traverse_json("info", "run.log");
     ck_assert_str_eq(text_at(info, "kind"), "log");
     ck_assert_double_ge(number_at(info, "steps"), 10);
@@ -57,6 +60,7 @@ END_TEST
 START_TEST(a_picture_or_log_that_cannot_be_written_is_an_error)
 {
     assert_refused(traverse(SHORT_RUN, "--plot=absent/run.png"), 1, "absent/run.png");
+    assert_refused(traverse(SHORT_RUN, "--animate=absent/film.png"), 1, "absent/film.png");
     assert_refused(traverse(SHORT_RUN, "--log=absent/run.log"), 1, "absent/run.log");
 }
 END_TEST

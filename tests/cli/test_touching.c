@@ -55,7 +55,7 @@ START_TEST(wrong_options_are_refused)
 {
     assert_refused(traverse("simulate", "--course=foil", "--strategy=rnadom"), 2, "random");
     assert_refused(traverse("evaluate", "--blind-patches", "--touches"), 2, "only one");
-    assert_refused(traverse("evaluate", "--coarse"), 2, "--blind-patches");
+    assert_refused(traverse("evaluate", "--touches", "--coarse"), 2, "simulator");
     assert_refused(traverse("evaluate", "--blind-patches", "--family=ramps"), 2, "family");
 }
 END_TEST

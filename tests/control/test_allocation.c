@@ -51,7 +51,8 @@ START_TEST(inserting_and_stepping_allocate_nothing)
     for (int i = 0; i < 30; i++) {
         stand_at(0.06 * i, 0, 0, 0, 0);
         const trv_pose sensor = add_scan();
-        const trv_request request = {sizeof request, i % 10 == 9 ? -0.3 : 0.3, 0.1};
+        const trv_request request = {
+            .size = sizeof request, .speed = i % 10 == 9 ? -0.3 : 0.3, .yaw_rate = 0.1};
         trv_command command = {.size = sizeof command};
         trv_cloud cloud;
         assert_ok(trv_cloud_init(&cloud, sizeof cloud, scene.points, LIDAR_RAYS, TRV_FLOAT64));
@@ -86,7 +87,7 @@ START_TEST(choosing_a_touch_and_judging_felt_ground_allocate_nothing)
     assert_ok(trv_controller_create(model, NULL, &controller));
     assert_ok(trv_touch_policy_create(model, NULL, 0, &policy));
     const trv_touch touch = {sizeof touch, {0.8, 0.2, 0}, TRV_TOUCH_GROUND, 0};
-    const trv_request request = {sizeof request, 0.3, 0};
+    const trv_request request = {.size = sizeof request, .speed = 0.3, .yaw_rate = 0};
     trv_command command = {.size = sizeof command};
     trv_touch_target target = {.size = sizeof target};
 

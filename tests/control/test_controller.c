@@ -21,6 +21,15 @@ static void end(void)
     scene_end();
 }
 
+static void leave_postures_unrefined(void)
+{
+    trv_controller_config config;
+    assert_ok(trv_controller_config_init(&config, sizeof config));
+    config.mode = TRV_CONTROL_LEARNED;
+    trv_controller_destroy(controller);
+    assert_ok(trv_controller_create(puppet.model, &config, &controller));
+}
+
 static void see_floor(double x0, double x1, double y0, double y1)
 {
     add_points((trv_box){{x0, y0, 0}, {x1, y1, 0}}, 0);
@@ -29,7 +38,7 @@ static void see_floor(double x0, double x1, double y0, double y1)
 
 static void step(double speed, double yaw_rate)
 {
-    const trv_request request = {sizeof request, speed, yaw_rate};
+    const trv_request request = {.size = sizeof request, .speed = speed, .yaw_rate = yaw_rate};
     assert_ok(
         trv_controller_step(controller, scene.map, &scene.state, &request, &command, &decision));
 }
@@ -179,6 +188,7 @@ END_TEST
 
 START_TEST(the_tracks_wait_for_flippers_that_would_be_late)
 {
+    leave_postures_unrefined();
     add_level(-2, 0.7, 0);
     add_level(0.7, 2, 0.2);
     insert();
@@ -191,8 +201,24 @@ START_TEST(the_tracks_wait_for_flippers_that_would_be_late)
 }
 END_TEST
 
+START_TEST(caught_on_its_belly_it_stands_up_on_its_flippers)
+{
+    add_points((trv_box){{0, -0.1, 0.1}, {0.3, 0.1, 0.1}}, 0);
+    see_floor(-2, 2, -1, 1);
+    step(0.3, 0);
+    int steps = 0;
+    for (; steps < 60 && command.flippers[TRV_REAR_LEFT] > -40 * TRV_DEGREE; steps++)
+        try_to_drive_on();
+    ck_assert(steps > 8 && steps < 60); /* the belts must have run 0.26 m */
+    for (int i = 0; i < TRV_FLIPPERS; i++)
+        assert_near(command.flippers[i], -45 * TRV_DEGREE, 1e-9);
+    ck_assert_double_gt(command.speed, 0);
+}
+END_TEST
+
 START_TEST(reversing_looks_behind_and_swaps_the_flippers)
 {
+    leave_postures_unrefined();
     see_floor(-2, 0.2, -1, 1);
     puppet_favours(L);
     step(0.3, 0);
@@ -354,7 +380,7 @@ START_TEST(a_map_of_another_robot_is_refused_and_stops_the_tracks)
     trv_map *map = NULL;
     assert_ok(trv_robot_create(&config, &other));
     assert_ok(trv_map_create(other, NULL, &map));
-    const trv_request request = {sizeof request, 0.3, 0};
+    const trv_request request = {.size = sizeof request, .speed = 0.3, .yaw_rate = 0};
     assert_fails(trv_controller_step(controller, map, &scene.state, &request, &command, &decision),
                  TRV_ERR_MISMATCH, "length");
     assert_stopped(TRV_REASON_ERROR);
@@ -387,6 +413,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_posture_that_turns_bad_is_left_at_once);
     tcase_add_test(tests, slipping_belts_make_it_try_the_other_promising_postures);
     tcase_add_test(tests, the_tracks_wait_for_flippers_that_would_be_late);
+    tcase_add_test(tests, caught_on_its_belly_it_stands_up_on_its_flippers);
     tcase_add_test(tests, reversing_looks_behind_and_swaps_the_flippers);
     tcase_add_loop_test(tests, the_robot_halts_on_a_platform_whichever_way_it_drives, 0, 2);
     tcase_add_test(tests, a_turn_on_the_spot_towards_a_drop_is_refused);

@@ -124,7 +124,7 @@ static void begin(void)
     assert_ok(trv_map_assume_ground(
         scene.map, &(trv_state){sizeof(trv_state), 0, scene.state.pose, .flippers = {2, 2, 2, 2}}));
     arm.report = (trv_arm_report){sizeof arm.report, TRV_ARM_READY, TRV_ARM_STOWED, {0}};
-    request = (trv_request){sizeof request, 0.3, 0};
+    request = (trv_request){.size = sizeof request, .speed = 0.3, .yaw_rate = 0};
     report.size = sizeof report;
     assert_ok(trv_model_preset("niftibot", &model));
     assert_ok(trv_controller_create(model, NULL, &controller));
@@ -294,7 +294,7 @@ START_TEST(an_abort_halts_at_once_and_holds_until_the_operator_lets_go)
     step(60);
     assert_reason("aborted");
     ck_assert(arm.touches == 1 && arm.report.phase == TRV_ARM_OUT && base.speeds[0] == 0);
-    request = (trv_request){sizeof request, 1e-6, 1e-6};
+    request = (trv_request){.size = sizeof request, .speed = 1e-6, .yaw_rate = 1e-6};
     step(20);
     ck_assert(report.decision->reason != TRV_REASON_ABORTED && arm.stows == 0);
     request.speed = -0.3;

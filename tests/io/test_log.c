@@ -10,11 +10,11 @@ static const trv_state state = {sizeof state,
                                 {1.3, 1.4, 1.6, 1.7, 1.8, NAN},
                                 1,
                                 0};
-static const trv_request request = {sizeof request, 2.1, 2.2};
+static const trv_request request = {.size = sizeof request, .speed = 2.1, .yaw_rate = 2.2};
 static const trv_command command = {
     sizeof command, 3.1, 3.2, {3.3, 3.4}, {3.6, 3.7, 3.8, 3.9}, {4.1, 4.2, 4.3, INFINITY}};
 static const trv_decision decision = {
-    sizeof decision, TRV_EXPLORE, TRV_REASON_DROP, -1, 4, 5.1, 5.2, {5.3, 5.4, 5.6, 5.7}};
+    sizeof decision, TRV_EXPLORE, TRV_REASON_DROP, -1, 4, 5.1, 5.2, {5.3, 5.4, 5.6, 5.7}, 5.8};
 static const trv_pose sensor = {{6.1, 6.2, 6.3}, {6.4, 6.6, 6.7, 6.8}};
 static const double survey[] = {388096.02, 3948996.07, NAN};
 

@@ -56,16 +56,19 @@ static void scan(trv_writer *writer, uint64_t width, uint32_t scalar_size)
 
 static void step(trv_writer *writer, uint32_t verdict)
 {
-    head(writer, TRV_EVENT_STEP, STATE_BLOCK + 3 * HEAD + 8 * (2 + 12 + 18) + 16);
+    head(writer, TRV_EVENT_STEP, STATE_BLOCK + 3 * HEAD + 8 * (6 + 12 + 19) + 4 + 16);
     state_part(writer);
-    part(writer, REQUEST, 2);
+    head(writer, REQUEST, 8 * 6 + 4);
+    doubles(writer, 2);
+    trv_write_u32(writer, 5);
+    doubles(writer, 4);
     part(writer, COMMAND, 12);
-    head(writer, DECISION, 16 + 8 * 18);
+    head(writer, DECISION, 16 + 8 * 19);
     trv_write_u32(writer, verdict);
     trv_write_u32(writer, TRV_REASON_CLEAR);
     trv_write_u32(writer, 3);
     trv_write_u32(writer, 4);
-    doubles(writer, 18);
+    doubles(writer, 19);
 }
 
 static trv_status decode(trv_writer *writer, trv_log **log)
@@ -101,6 +104,7 @@ START_TEST(the_first_format_version_is_read)
     ck_assert(state->time == 1 && state->pose.position[0] == 2 && state->pose.orientation[0] == 5);
     ck_assert(state->flippers[0] == 9 && state->differential == 13 && state->speed == 14);
     ck_assert(state->currents[5] == 20 && state->arm_out == 1 && event->request->yaw_rate == 2);
+    ck_assert(event->request->manual_flippers == 5 && event->request->flipper_speeds[3] == 4);
     const trv_command *command = event->command;
     ck_assert(command->speed == 1 && command->yaw_rate == 2 && command->track_speeds[0] == 3);
     ck_assert(command->flippers[0] == 5 && command->torque_limits[3] == 12);
@@ -108,6 +112,7 @@ START_TEST(the_first_format_version_is_read)
     ck_assert(decision->verdict == TRV_GO && decision->reason == TRV_REASON_CLEAR);
     ck_assert(decision->posture == 3 && decision->posture_count == 4);
     ck_assert(decision->clear_distance == 1 && decision->q_nan == 2 && decision->q[15] == 18);
+    ck_assert(decision->stability_margin == 19);
     trv_log_destroy(log);
 }
 END_TEST

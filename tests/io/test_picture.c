@@ -2,6 +2,7 @@
 #include <cairo.h>
 #include <locale.h>
 #include <math.h>
+#include <stdio.h>
 #include <traverse/picture.h>
 #include <unistd.h>
 
@@ -107,6 +108,45 @@ static trv_status draw_runs(const char *name, size_t count)
                             (const char *[]){"first", "second"}, count);
 }
 
+static uint32_t word_at(const unsigned char *bytes)
+{
+    return (uint32_t)bytes[0] << 24U | (uint32_t)bytes[1] << 16U | (uint32_t)bytes[2] << 8U |
+           bytes[3];
+}
+
+/* The APNG specification: acTL counts the fcTL chunks, which share one sequence with fdAT, and each
+ * frame lies within the first. */
+START_TEST(an_animation_has_a_frame_for_each_step_up_to_150)
+{
+    const int steps = _i ? 400 : 5;
+    for (int i = 0; i < steps; i++)
+        add_step(4.0 * i / steps, 0.07);
+    assert_ok(trv_picture_animation(scratch_path("film.png"), trace, "title"));
+    cairo_surface_destroy(load("film.png"));
+    static unsigned char file[1 << 22];
+    FILE *stream = fopen(scratch_path("film.png"), "rb");
+    ck_assert_ptr_nonnull(stream);
+    const size_t bytes = fread(file, 1, sizeof file, stream);
+    fclose(stream);
+
+    uint32_t announced = 0;
+    uint32_t frames = 0;
+    uint32_t sequence = 0;
+    for (size_t at = 8; at < bytes; at += 12 + word_at(file + at)) {
+        const unsigned char *data = file + at + 8;
+        const bool controls = memcmp(data - 4, "fcTL", 4) == 0;
+        announced += memcmp(data - 4, "acTL", 4) == 0 ? word_at(data) : 0;
+        frames += controls;
+        if (controls || memcmp(data - 4, "fdAT", 4) == 0)
+            ck_assert_uint_eq(word_at(data), sequence++);
+        for (size_t axis = 0; controls && axis < 8; axis += 4)
+            ck_assert_uint_le(word_at(data + 4 + axis) + word_at(data + 12 + axis),
+                              word_at(file + 16 + axis));
+    }
+    ck_assert(frames == announced && frames == (_i ? 150 : 5));
+}
+END_TEST
+
 START_TEST(two_runs_are_stacked)
 {
     add_step(0, 0.07);
@@ -180,6 +220,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_unseen_cell_shows_with_ahead_to_the_right_and_left_upwards);
     if (setlocale(LC_ALL, "de_DE.UTF-8") && setlocale(LC_ALL, "C"))
         tcase_add_test(tests, a_picture_is_the_same_in_a_locale_with_decimal_commas);
+    tcase_add_loop_test(tests, an_animation_has_a_frame_for_each_step_up_to_150, 0, 2);
     tcase_add_test(tests, two_runs_are_stacked);
     tcase_add_test(tests, ground_may_come_in_any_order_and_a_step_without_a_pose_is_left_out);
     tcase_add_test(tests, extreme_values_are_still_drawn);

@@ -239,7 +239,7 @@ START_TEST(each_blind_family_ends_as_it_should)
     assert_ok(trv_evaluation_config_init(&config, sizeof config));
     config.family = trv_course_blind_family((size_t)_i, &hidden);
     config.courses = config.workers = 1;
-    assert_ok(trv_drive_blind(model, NULL, &config, expect_safe, &hidden));
+    assert_ok(trv_drive_blind(model, &config, expect_safe, &hidden));
 }
 END_TEST
 

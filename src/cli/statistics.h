@@ -1,0 +1,12 @@
+#ifndef TRV_CLI_STATISTICS_H
+#define TRV_CLI_STATISTICS_H
+
+#include "cli/output.h"
+
+/* The 95% Wilson interval of a share, as [low, high] in percent; null for an empty whole. */
+json_t *cli_interval(size_t part, size_t whole);
+
+/* Sorts the values. NaN if there are none. */
+double cli_median(double *values, size_t count);
+
+#endif
