@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { CELL_SIZE = 4096, MAX_COLUMNS = 32, JSON_DIGITS = 15 };
+enum { DECIMALS = 3, CELL_SIZE = 4096, MAX_COLUMNS = 32, JSON_DIGITS = 15 };
 
 json_t *cli_number(double value)
 {
@@ -87,21 +87,22 @@ static void append(char *cell, const char *text)
     snprintf(cell + used, CELL_SIZE - used, "%s", text);
 }
 
-static void append_scalar(char *cell, const json_t *value)
+static void append_scalar(char *cell, const json_t *value, int decimals)
 {
     char number[32] = "-";
     if (json_is_integer(value))
         snprintf(number, sizeof number, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    else if (json_is_real(value) && fabs(json_real_value(value)) < 1e15)
+        snprintf(number, sizeof number, "%.*f", decimals, json_real_value(value));
     else if (json_is_real(value))
-        snprintf(number, sizeof number, fabs(json_real_value(value)) < 1e15 ? "%.3f" : "%g",
-                 json_real_value(value));
+        snprintf(number, sizeof number, "%g", json_real_value(value));
     else if (json_is_boolean(value))
         snprintf(number, sizeof number, "%s", json_is_true(value) ? "yes" : "no");
     append(cell, json_is_string(value) ? json_string_value(value) : number);
 }
 
 /* Writes a scalar, or the members of an array or object on one line. Returns the length. */
-static int format_cell(char *cell, json_t *value)
+static int format_cell(char *cell, json_t *value, int decimals)
 {
     size_t index = 0;
     const char *key = NULL;
@@ -109,32 +110,46 @@ static int format_cell(char *cell, json_t *value)
     cell[0] = '\0';
     json_array_foreach (value, index, member) {
         append(cell, index ? ", " : "");
-        append_scalar(cell, member);
+        append_scalar(cell, member, decimals);
     }
     json_object_foreach (value, key, member) {
         append(cell, cell[0] ? ", " : "");
         append(cell, key);
         append(cell, " ");
-        append_scalar(cell, member);
+        append_scalar(cell, member, decimals);
     }
     if (!cell[0])
-        append_scalar(cell, value);
+        append_scalar(cell, value, decimals);
     return (int)strlen(cell);
 }
 
 typedef struct column {
     const char *key;
     int width;
+    int decimals;
     bool numeric;
 } column;
 
+/* A column that was rounded to tenths shows no more. */
+static int decimals_of(const json_t *rows, const char *key)
+{
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *value = json_object_get(json_array_get(rows, i), key);
+        const double tenths =
+            10 * json_number_value(json_is_array(value) ? json_array_get(value, 0) : value);
+        if (json_is_object(value) || fabs(tenths - round(tenths)) > 1e-9)
+            return DECIMALS;
+    }
+    return 1;
+}
+
 static column measure_column(const json_t *rows, const char *key)
 {
-    column result = {key, (int)strlen(key), false};
+    column result = {key, (int)strlen(key), decimals_of(rows, key), false};
     char cell[CELL_SIZE];
     for (size_t i = 0; i < json_array_size(rows); i++) {
         json_t *value = json_object_get(json_array_get(rows, i), key);
-        const int width = format_cell(cell, value);
+        const int width = format_cell(cell, value, result.decimals);
         result.width = width > result.width ? width : result.width;
         result.numeric |= json_is_number(value);
     }
@@ -148,7 +163,7 @@ static void print_row(const column *columns, size_t count, const json_t *row)
     for (size_t i = 0; i < count; i++) {
         const bool last = i + 1 == count;
         const int left_aligned = last ? 0 : -columns[i].width;
-        format_cell(cell, json_object_get(row, columns[i].key));
+        format_cell(cell, json_object_get(row, columns[i].key), columns[i].decimals);
         printf("%*s%s", columns[i].numeric ? columns[i].width : left_aligned,
                row ? cell : columns[i].key, last ? "\n" : "  ");
     }
@@ -184,7 +199,7 @@ static void print_readable(json_t *result)
         char cell[CELL_SIZE];
         if (table)
             print_table(value);
-        else if (format_cell(cell, value) > 0)
+        else if (format_cell(cell, value, DECIMALS) > 0)
             printf("%-*s  %s\n", width, key, cell);
         first = false;
         after_table = table;

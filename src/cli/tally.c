@@ -89,6 +89,11 @@ static size_t all_unsafe(const tally *sum)
     return sum->unsafe[TRV_FEASIBLE] + sum->unsafe[TRV_MARGINAL] + sum->unsafe[TRV_INFEASIBLE];
 }
 
+static json_t *rounded_percent(size_t part, size_t whole)
+{
+    return cli_number(round(1000 * (double)part / (double)whole) / 10);
+}
+
 /* Marginal courses count with the infeasible ones. */
 static json_t *with_outcomes(json_t *row, const selection *runs)
 {
@@ -98,15 +103,15 @@ static json_t *with_outcomes(json_t *row, const selection *runs)
     const size_t unsafe = sum.unsafe[TRV_FEASIBLE];
     const cli_field fields[] = {
         {"controller", cli_text(trv_evaluation_controller(runs->evaluation, runs->controller))},
-        {"crossed", cli_percent(sum.outcomes[TRV_CROSSED], feasible)},
+        {"crossed", rounded_percent(sum.outcomes[TRV_CROSSED], feasible)},
         {"crossed_95", cli_interval(sum.outcomes[TRV_CROSSED], feasible)},
-        {"stuck", cli_percent(sum.outcomes[TRV_STUCK], feasible)},
-        {"needless_stops", cli_percent(sum.outcomes[TRV_STOPPED], feasible)},
-        {"unsafe", cli_percent(unsafe, feasible)},
+        {"stuck", rounded_percent(sum.outcomes[TRV_STUCK], feasible)},
+        {"needless_stops", rounded_percent(sum.outcomes[TRV_STOPPED], feasible)},
+        {"unsafe", rounded_percent(unsafe, feasible)},
         {"unsafe_95", cli_interval(unsafe, feasible)},
-        {"unsafe_infeasible", cli_percent(all_unsafe(&sum) - unsafe, others)},
+        {"unsafe_infeasible", rounded_percent(all_unsafe(&sum) - unsafe, others)},
         {"unsafe_infeasible_95", cli_interval(all_unsafe(&sum) - unsafe, others)},
-        {"touched", cli_percent(sum.touched, feasible + others)},
+        {"touched", rounded_percent(sum.touched, feasible + others)},
         {"peak_impact", own_median(runs, IMPACT)},
         {"peak_tilt_deg", own_median(runs, TILT_DEG)},
         {"time", own_median(runs, TIME)},
