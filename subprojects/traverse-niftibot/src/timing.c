@@ -1,0 +1,34 @@
+#include "timing.h"
+#include <math.h>
+
+enum { NANOSECONDS = 1000000000 };
+
+double trv_now(const trv_niftibot *robot)
+{
+    if (robot->config.clock && !robot->abandoned)
+        return robot->config.clock(robot->config.clock_user);
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / NANOSECONDS;
+}
+
+bool trv_is_older(const trv_niftibot *robot, double time, double age)
+{
+    return !(fabs(trv_now(robot) - time) <= age);
+}
+
+struct timespec trv_deadline_in(double seconds)
+{
+    struct timespec deadline;
+    clock_gettime(CLOCK_MONOTONIC, &deadline);
+    const int64_t later = deadline.tv_nsec + (int64_t)(seconds * NANOSECONDS);
+    deadline.tv_sec += (time_t)(later / NANOSECONDS);
+    deadline.tv_nsec = (long)(later % NANOSECONDS);
+    return deadline;
+}
+
+bool trv_wait(trv_niftibot *robot, const struct timespec *deadline)
+{
+    /* NOLINTNEXTLINE(bugprone-spuriously-wake-up-functions,cert-con*): the callers loop */
+    return pthread_cond_timedwait(&robot->changed, &robot->lock, deadline) == 0;
+}
