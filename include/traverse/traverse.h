@@ -5,6 +5,7 @@
 #include <traverse/adapter.h>
 #include <traverse/base.h>
 #include <traverse/cloud.h>
+#include <traverse/conformance.h>
 #include <traverse/controller.h>
 #include <traverse/dem.h>
 #include <traverse/extractor.h>

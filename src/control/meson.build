@@ -1,10 +1,15 @@
 stateless_sources += files('clearance.c', 'drive.c')
 
 traverse_sources += files(
+  'brink.c',
   'chooser.c',
+  'climb.c',
   'controller.c',
   'creep.c',
   'decision.c',
+  'exam.c',
+  'exam_arm.c',
+  'exam_base.c',
   'feeler.c',
   'felt.c',
   'flippers.c',
@@ -16,11 +21,9 @@ traverse_sources += files(
   'okada.c',
   'outline.c',
   'placing.c',
-  'brink.c',
-  'climb.c',
-  'recovery.c',
   'probe.c',
   'profile.c',
+  'recovery.c',
   'refiner.c',
   'rest.c',
   'runner.c',
