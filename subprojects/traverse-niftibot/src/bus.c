@@ -35,10 +35,8 @@ static double end_call(trv_niftibot *robot, double start)
     trv_lock(robot);
     const double now = trv_now(robot);
     const bool stalled = !(fabs(now - start) <= robot->call.limit);
-    if (stalled) {
+    if (stalled)
         trv_raise_stall(robot);
-        trv_order_stop(robot); /* on waking, it may have overwritten the watch's stop */
-    }
     robot->call = (trv_call){.since = now};
     trv_unlock(robot);
     return stalled ? NAN : fabs(now - start);

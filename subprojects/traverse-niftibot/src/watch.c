@@ -30,6 +30,7 @@ void trv_watch_run(trv_niftibot *robot)
     trv_unlock(robot);
     if (!sends)
         return;
+    /* The order to stop stays due: the stalled call may overwrite this one when it wakes. */
     const int code = robot->vendor.set_speeds(0, 0);
     trv_lock(robot);
     robot->speeds_unconfirmed = robot->speeds_unconfirmed || code != 0;

@@ -209,6 +209,21 @@ START_TEST(a_slow_but_sound_bus_is_no_fault)
 }
 END_TEST
 
+START_TEST(speeds_that_wake_from_a_stall_are_undone_at_once)
+{
+    bench_prepare();
+    bench_open();
+    bench_set_speeds(0.3, 0.3);
+    rover_double_inject(ROVER_STALL, ROVER_LEFT_TRACK);
+    const double wakes = bench.now + bench.settings.stall_time;
+    assert_fails(trv_niftibot_cycle(bench.robot), TRV_ERR_DEVICE, "nrSetSpeedLR stalled");
+    /* Its own four trips, the stop's four, and some for the watch. */
+    const double delay = rover_double_inspect().stopped_since - wakes;
+    ck_assert_msg(delay > 0 && delay < 0.02, "stopped %g s after waking", delay);
+    assert_ok(bench_close());
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_fault_stops_the_tracks_within_200_ms_and_is_named, 0,
@@ -220,4 +235,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, recovery_fails_while_the_cause_remains);
     tcase_add_test(tests, one_lost_reply_is_ridden_out);
     tcase_add_test(tests, a_slow_but_sound_bus_is_no_fault);
+    tcase_add_test(tests, speeds_that_wake_from_a_stall_are_undone_at_once);
 }

@@ -208,6 +208,18 @@ START_TEST(bad_angles_and_limits_are_refused_whole)
 }
 END_TEST
 
+START_TEST(the_flipper_that_set_out_first_keeps_its_way)
+{
+    bench_open();
+    bench_set_degrees(0, 180);
+    bench_run(1);
+    bench_set_degrees(180, 180);
+    bench_run(6);
+    assert_at_degrees(132, 180, 0.2);
+    assert_ok(bench_close());
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, bench_prepare, NULL);
@@ -224,4 +236,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, no_torque_falls_into_the_16_ampere_trap);
     tcase_add_test(tests, a_soft_flipper_yields_and_a_stiff_one_holds);
     tcase_add_test(tests, bad_angles_and_limits_are_refused_whole);
+    tcase_add_test(tests, the_flipper_that_set_out_first_keeps_its_way);
 }

@@ -63,11 +63,14 @@ static struct {
     double speeds[2], angles[TRV_FLIPPERS], limits[TRV_FLIPPERS];
 } told;
 
+static double glitch; /* added to one of the table's angles */
+
 static trv_status read_table(void *user, trv_state *state)
 {
     (void)user;
     memcpy(state->flippers, (const double[]){0.1, 0.2, 0.3, 0.4}, sizeof state->flippers);
     memcpy(state->currents, (const double[]){1, 2, 3, 4, -5, 6}, sizeof state->currents);
+    state->flippers[TRV_REAR_LEFT] += glitch;
     state->speed = 0.12;
     state->differential = -0.1;
     return TRV_OK;
@@ -94,10 +97,11 @@ static trv_status tell_limits(void *user, const double limits[TRV_FLIPPERS])
     return TRV_OK;
 }
 
+static const trv_base_adapter table = {sizeof table, NULL,        read_table, tell_speeds,
+                                       tell_angles,  tell_limits, NULL};
+
 START_TEST(a_table_behind_the_double_is_seen_and_driven_unchanged)
 {
-    static const trv_base_adapter table = {sizeof table, NULL,        read_table, tell_speeds,
-                                           tell_angles,  tell_limits, NULL};
     const double angles[] = {0.5, -0.6, 0.7, -0.8};
     bench.settings.plant = &table;
     bench.settings.turns[TRV_FRONT_RIGHT] = 2;
@@ -122,6 +126,17 @@ START_TEST(a_table_behind_the_double_is_seen_and_driven_unchanged)
 }
 END_TEST
 
+START_TEST(an_angle_that_no_flipper_could_have_reached_is_garbage)
+{
+    bench.settings.plant = &table;
+    bench_open();
+    glitch = 2;
+    assert_fails(trv_niftibot_cycle(bench.robot), TRV_ERR_DEVICE, "garbage");
+    ck_assert(isnan(rover_double_inspect().flippers_time));
+    assert_ok(bench_close());
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, bench_prepare, NULL);
@@ -130,4 +145,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_differential_loses_its_bias);
     tcase_add_loop_test(tests, the_battery_is_reported, 0, COUNT_OF(batteries));
     tcase_add_test(tests, a_table_behind_the_double_is_seen_and_driven_unchanged);
+    tcase_add_test(tests, an_angle_that_no_flipper_could_have_reached_is_garbage);
 }
