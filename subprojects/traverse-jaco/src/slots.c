@@ -1,0 +1,144 @@
+/* What callers see. None of it calls the arm: it leaves orders and reads what is known. */
+#include "handle.h"
+#include <stdio.h>
+
+#define SHORTEST_STROKE 0.001
+
+static bool reaches(void *user, const double point[3])
+{
+    const trv_jaco *jaco = user;
+    return point && jaco_reaches(&jaco->space, vec_from(point));
+}
+
+static trv_status place_order(trv_jaco *jaco, jaco_order order)
+{
+    jaco_mailbox *mailbox = &jaco->mailbox;
+    const double now = jaco_now(jaco);
+    trv_status status = TRV_OK;
+    pthread_mutex_lock(&mailbox->lock);
+    const trv_jaco_state *state = &mailbox->state;
+    const bool stows = order.task == TASK_STOW;
+    const bool is_seen_to = state->phase == TRV_ARM_STOWED ||
+                            (state->phase == TRV_ARM_MOVING && mailbox->task == TASK_STOW);
+    if (stows && is_seen_to) {
+        status = TRV_OK;
+    } else if (stows ? state->condition == TRV_ARM_OFF : state->condition != TRV_ARM_READY) {
+        status = trv_set_error(TRV_ERR_DEVICE, "%s", jaco_mailbox_problem(mailbox));
+    } else {
+        jaco_mailbox_cancel(mailbox, TRV_ARM_MOVING);
+        mailbox->order = order;
+        mailbox->task = order.task;
+        mailbox->polled_at = now;
+        mailbox->touched = (jaco_vec){NAN, NAN, NAN};
+        if (!mailbox->unreported)
+            mailbox->cause[0] = '\0';
+    }
+    pthread_mutex_unlock(&mailbox->lock);
+    return status;
+}
+
+static trv_status start_touch(void *user, const double from[3], const double to[3])
+{
+    trv_jaco *jaco = user;
+    if (!from || !to)
+        return trv_set_error(TRV_ERR_ARGUMENT, "jaco: %s is NULL", from ? "to" : "from");
+    const jaco_order order = {TASK_TOUCH, vec_from(from), vec_from(to)};
+    if (!reaches(jaco, from) || !reaches(jaco, to) ||
+        !jaco_stroke_is_possible(&jaco->space, order.from, order.to))
+        return trv_set_error(TRV_ERR_ARGUMENT,
+                             "jaco: the arm does not reach from (%g, %g, %g) to (%g, %g, %g)",
+                             from[0], from[1], from[2], to[0], to[1], to[2]);
+    const double depth = vec_distance(order.from, order.to);
+    if (depth < SHORTEST_STROKE || depth > jaco->config.max_depth)
+        return trv_set_error(TRV_ERR_ARGUMENT,
+                             "jaco: the touch is %g m deep, expected %g to max_depth, %g", depth,
+                             SHORTEST_STROKE, jaco->config.max_depth);
+    return place_order(jaco, order);
+}
+
+static trv_status stow(void *user)
+{
+    return place_order(user, (jaco_order){.task = TASK_STOW});
+}
+
+static trv_status halt(void *user)
+{
+    jaco_mailbox *mailbox = &((trv_jaco *)user)->mailbox;
+    pthread_mutex_lock(&mailbox->lock);
+    if (mailbox->state.phase != TRV_ARM_STOWED)
+        jaco_mailbox_cancel(mailbox, TRV_ARM_OUT);
+    pthread_mutex_unlock(&mailbox->lock);
+    return TRV_OK;
+}
+
+/* A caller's struct may be newer and longer than ours: the rest is left as it is. */
+static trv_status check_output(const char *type, const size_t *size, size_t ours)
+{
+    return size ? jaco_check_size(type, *size, ours, SIZE_MAX)
+                : trv_set_error(TRV_ERR_ARGUMENT, "jaco: the %s is NULL", type);
+}
+
+static trv_status poll_arm(void *user, trv_arm_report *report)
+{
+    trv_jaco *jaco = user;
+    jaco_mailbox *mailbox = &jaco->mailbox;
+    trv_status status = check_output("trv_arm_report", (const size_t *)report,
+                                     offsetof(trv_arm_report, tip) + sizeof report->tip);
+    if (status != TRV_OK)
+        return status;
+    const double now = jaco_now(jaco);
+    pthread_mutex_lock(&mailbox->lock);
+    mailbox->polled_at = now;
+    jaco_notice_stall(jaco, now);
+    report->condition = mailbox->state.condition;
+    report->phase = mailbox->state.phase;
+    vec_store(mailbox->touched, report->tip);
+    if (mailbox->unreported)
+        status = trv_set_error(TRV_ERR_DEVICE, "%s", mailbox->cause);
+    mailbox->unreported = false;
+    pthread_mutex_unlock(&mailbox->lock);
+    return status;
+}
+
+trv_status trv_jaco_adapter(trv_jaco *jaco, trv_arm_adapter *adapter)
+{
+    if (!jaco)
+        return trv_set_error(TRV_ERR_ARGUMENT, "jaco: the handle is NULL");
+    const trv_status status = check_output("trv_arm_adapter", (const size_t *)adapter,
+                                           offsetof(trv_arm_adapter, stow) + sizeof adapter->stow);
+    if (status != TRV_OK)
+        return status;
+    adapter->user = jaco;
+    adapter->reaches = reaches;
+    adapter->start_touch = start_touch;
+    adapter->poll = poll_arm;
+    adapter->abort = halt;
+    adapter->stow = stow;
+    return TRV_OK;
+}
+
+trv_status trv_jaco_get_state(trv_jaco *jaco, trv_jaco_state *state)
+{
+    if (!jaco)
+        return trv_set_error(TRV_ERR_ARGUMENT, "jaco: the handle is NULL");
+    const trv_status status = check_output("trv_jaco_state", (const size_t *)state, sizeof *state);
+    if (status != TRV_OK)
+        return status;
+    const size_t size = state->size;
+    pthread_mutex_lock(&jaco->mailbox.lock);
+    *state = jaco->mailbox.state;
+    snprintf(state->problem, sizeof state->problem, "%s", jaco_mailbox_problem(&jaco->mailbox));
+    pthread_mutex_unlock(&jaco->mailbox.lock);
+    state->size = size;
+    return TRV_OK;
+}
+
+trv_status trv_jaco_resume(trv_jaco *jaco)
+{
+    if (!jaco)
+        return trv_set_error(TRV_ERR_ARGUMENT, "jaco: the handle is NULL");
+    pthread_mutex_lock(&jaco->mailbox.lock);
+    jaco->mailbox.needs_person = false;
+    pthread_mutex_unlock(&jaco->mailbox.lock);
+    return TRV_OK;
+}
