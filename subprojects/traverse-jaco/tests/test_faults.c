@@ -67,13 +67,13 @@ static void report_worst(const char *what, double seconds)
 
 static const struct {
     kinova_double_fault fault;
-    const char *words;
     trv_arm_condition condition;
+    const char *words;
 } answering[] = {
-    {KINOVA_DOUBLE_TIMEOUTS, "timed out", TRV_ARM_OFF},
-    {KINOVA_DOUBLE_GARBAGE, "garbage", TRV_ARM_OFF},
-    {KINOVA_DOUBLE_OVERHEATED, "too hot", TRV_ARM_HOT},
-    {KINOVA_DOUBLE_CONTROL_LOST, "emergency stop", TRV_ARM_OFF},
+    {KINOVA_DOUBLE_TIMEOUTS, TRV_ARM_OFF, "timed out"},
+    {KINOVA_DOUBLE_GARBAGE, TRV_ARM_OFF, "garbage"},
+    {KINOVA_DOUBLE_OVERHEATED, TRV_ARM_HOT, "too hot"},
+    {KINOVA_DOUBLE_CONTROL_LOST, TRV_ARM_OFF, "emergency stop"},
 };
 
 START_TEST(an_arm_that_still_answers_is_stopped_in_time_and_the_cause_is_named)
