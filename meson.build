@@ -21,6 +21,13 @@ threads = dependency('threads')
 subdir('src')
 install_subdir('include/traverse', install_dir: get_option('includedir'))
 
+have_adapters = get_option('adapters').disable_auto_if(meson.is_subproject()).allowed()
+if have_adapters
+  niftibot_project = subproject('traverse-niftibot')
+  jaco_project = subproject('traverse-jaco')
+  adapter_libraries = [dependency('traverse-niftibot'), dependency('traverse-jaco')]
+endif
+
 tests_option = get_option('tests').disable_auto_if(meson.is_subproject())
 check = dependency('check',
   required: tests_option.require(have_command, error_message: 'the tests need the command'))
@@ -29,5 +36,5 @@ if check.found()
   subdir('examples')
 endif
 
-summary({'io': have_io, 'sim': have_sim, 'command': have_command, 'tests': check.found()},
-  bool_yn: true)
+summary({'io': have_io, 'sim': have_sim, 'command': have_command, 'adapters': have_adapters,
+  'tests': check.found()}, bool_yn: true)

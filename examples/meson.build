@@ -10,3 +10,12 @@ foreach path : listing.stdout().strip().split('\n')
     test('examples/' + name, program, suite: 'examples', timeout: 300)
   endif
 endforeach
+
+if have_adapters
+  niftibot_drive = executable('niftibot_drive', 'niftibot/drive.c',
+    dependencies: [libm, all_libraries, adapter_libraries])
+  # It runs in real time, so it must not share the processors with other tests.
+  test('examples/niftibot_drive', find_program('../tests/hardware/dry_run.sh'),
+    args: [niftibot_drive, rover_double, kinova_double], suite: 'examples', is_parallel: false,
+    timeout: 300)
+endif

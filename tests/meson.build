@@ -44,5 +44,8 @@ foreach name : check_tests + slow_check_tests
     depends: traverse_command, timeout: 600)
 endforeach
 
+if have_adapters
+  subdir('hardware')
+endif
 subdir('package')
 subdir('bench')

@@ -16,4 +16,7 @@ if get_option('b_sanitize') == 'none' and get_option('default_library') == 'both
     args: [meson.project_build_root(), get_option('prefix'), get_option('libdir')], timeout: 300)
   test('package/core_only', find_program('core_only.sh'), args: meson.project_source_root(),
     env: compilers, suite: 'slow', timeout: 600)
+  test('package/adapters_alone', find_program('adapters_alone.sh'), env: compilers, suite: 'slow',
+    args: [meson.project_source_root(), meson.project_build_root(), get_option('prefix'),
+      get_option('libdir')], timeout: 600)
 endif

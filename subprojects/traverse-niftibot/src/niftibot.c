@@ -12,7 +12,6 @@ enum { LONGEST_DEVICE = 127 };
 static const trv_niftibot_config defaults = {
     .library = "librover.so",
     .device = "/dev/usb/cpc_usb0",
-    .own_threads = true,
     .max_speed = 0.6,
     .torque_per_ampere = 6.2,
     .command_timeout = 0.15,
@@ -89,7 +88,7 @@ trv_status trv_niftibot_open(const trv_niftibot_config *config, trv_niftibot **o
         trv_cycle_start(robot);
         status = fault_status(robot);
     }
-    if (status == TRV_OK && ours.own_threads)
+    if (status == TRV_OK && !ours.manual_cycle)
         status = trv_threads_start(robot);
     if (status == TRV_OK)
         *out = robot;
@@ -102,7 +101,7 @@ trv_status trv_niftibot_close(trv_niftibot *robot)
 {
     if (!robot)
         return TRV_OK;
-    if (!robot->config.own_threads)
+    if (robot->config.manual_cycle)
         trv_cycle_park(robot);
     else if (!trv_threads_finish(robot))
         return trv_set_error(TRV_ERR_DEVICE, "niftibot: closed while a call of librover is "
@@ -160,8 +159,8 @@ static trv_status run_for_caller(trv_niftibot *robot, void (*run)(trv_niftibot *
 {
     if (!robot)
         return trv_refuse_null("robot");
-    if (robot->config.own_threads)
-        return trv_set_error(TRV_ERR_ARGUMENT, "niftibot: own_threads is set, so the adapter "
+    if (!robot->config.manual_cycle)
+        return trv_set_error(TRV_ERR_ARGUMENT, "niftibot: manual_cycle is not set, so the adapter "
                                                "runs the cycle and the watch itself");
     run(robot);
     return fault_status(robot);

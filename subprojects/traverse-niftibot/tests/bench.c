@@ -80,7 +80,7 @@ void bench_prepare(void)
     };
     bench.settings.clock = bench.config.clock = read_clock;
     bench.settings.wait = pass_time;
-    bench.config.own_threads = false;
+    bench.config.manual_cycle = true;
     rover_double_reset(&bench.settings);
 }
 

@@ -69,7 +69,7 @@ static void stall(void)
 START_TEST(closing_stops_the_tracks)
 {
     start_driving();
-    assert_fails(trv_niftibot_cycle(robot), TRV_ERR_ARGUMENT, "own_threads");
+    assert_fails(trv_niftibot_cycle(robot), TRV_ERR_ARGUMENT, "manual_cycle");
     assert_ok(trv_niftibot_close(robot));
     ck_assert(is_stopped());
     ck_assert_uint_eq(rover_double_inspect().overlaps, 0);

@@ -28,8 +28,8 @@ typedef struct trv_niftibot_config {
      *  thread; must not block or call the adapter. Default NULL: CLOCK_MONOTONIC. */
     double (*clock)(void *user);
     void *clock_user;
-    /** Default true. If false, call trv_niftibot_cycle() and trv_niftibot_watch() yourself. */
-    bool own_threads;
+    /** Starts no thread: call trv_niftibot_cycle() and trv_niftibot_watch(). Default false. */
+    bool manual_cycle;
     /** Reads, and checks orders, but sends none. librover still powers the motors as it starts,
      *  and they hold their places. Default false. */
     bool dry_run;
@@ -109,12 +109,12 @@ TRV_API trv_status trv_niftibot_get_health(trv_niftibot *robot, trv_niftibot_hea
  */
 TRV_API trv_status trv_niftibot_recover(trv_niftibot *robot);
 
-/** Without `own_threads`: sends the orders and takes the readings. Call it every 20 ms, or as
+/** With `manual_cycle`: sends the orders and takes the readings. Call it every 20 ms, or as
  *  often as it allows, from one thread at a time. It blocks for 26 to 50 exchanges on the bus.
  *  Returns TRV_ERR_DEVICE and the cause while a fault stands. */
 TRV_API trv_status trv_niftibot_cycle(trv_niftibot *robot);
 
-/** Without `own_threads`: stops the tracks if the cycle is stuck, or is no longer called. Call it
+/** With `manual_cycle`: stops the tracks if the cycle is stuck, or is no longer called. Call it
  *  every 10 ms from a second thread. It blocks only to send that stop. Returns as the cycle does.
  */
 TRV_API trv_status trv_niftibot_watch(trv_niftibot *robot);

@@ -1,0 +1,207 @@
+/* Drives a real Niftibot with its JACO. Without --move it is a dry run: it reads, decides and
+ * prints, and sends no command.
+ *
+ * Your joystick, localisation and lidar write lines to its standard input:
+ *
+ *   step SPEED YAW_RATE X Y Z ROLL PITCH YAW    ten times a second, with the robot's pose
+ *   scan X Y Z ROLL PITCH YAW FILE.pcd          a cloud in the frame of a sensor with this pose
+ *
+ * If the steps cease, the adapters' watchdogs stop the robot. */
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <traverse/jaco.h>
+#include <traverse/niftibot.h>
+#include <traverse/points.h>
+#include <traverse/traverse.h>
+
+static const char usage[] = "Usage: niftibot_drive [--move] [--check] [--no-arm] [--device PATH]\n"
+                            "                      [--rover-library FILE] [--kinova-library FILE]\n"
+                            "--check runs the adapters' conformance checks in place of driving.\n";
+
+typedef struct program {
+    trv_niftibot_config base_config;
+    trv_jaco_config arm_config;
+    bool move, check, no_arm;
+
+    trv_niftibot *niftibot;
+    trv_jaco *jaco;
+    trv_base_adapter base;
+    trv_arm_adapter arm;
+    trv_model *model;
+    trv_map *map;
+    trv_controller *controller;
+    trv_runner *runner;
+    trv_runner_report report; /* its state is NULL until a step has succeeded */
+} program;
+
+static double now(void *user)
+{
+    (void)user;
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static void sleep_for(void *user, double seconds)
+{
+    (void)user;
+    nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * seconds)}, NULL);
+}
+
+static void tell(void *user, const char *check, const char *fault)
+{
+    (void)user;
+    printf("%-50s %s\n", check, fault ? fault : "ok");
+}
+
+static bool parse(program *self, int count, char **arguments)
+{
+    static const struct option options[] = {
+        {"move", no_argument, NULL, 'm'},
+        {"check", no_argument, NULL, 'c'},
+        {"no-arm", no_argument, NULL, 'n'},
+        {"device", required_argument, NULL, 'd'},
+        {"rover-library", required_argument, NULL, 'r'},
+        {"kinova-library", required_argument, NULL, 'k'},
+        {0},
+    };
+    for (int option; (option = getopt_long(count, arguments, "", options, NULL)) != -1;) {
+        if (option == '?')
+            return false;
+        self->move |= option == 'm';
+        self->check |= option == 'c';
+        self->no_arm |= option == 'n';
+        self->base_config.device = option == 'd' ? optarg : self->base_config.device;
+        self->base_config.library = option == 'r' ? optarg : self->base_config.library;
+        self->arm_config.library = option == 'k' ? optarg : self->arm_config.library;
+    }
+    self->base_config.dry_run = !self->move;
+    self->arm_config.dry_run = !self->move;
+    return optind == count;
+}
+
+/* In these functions, every status but TRV_OK is true. */
+static bool opening_fails(program *self)
+{
+    trv_runner_config wiring;
+    trv_runner_config_init(&wiring, sizeof wiring);
+    wiring.base = &self->base;
+    wiring.arm = self->no_arm ? NULL : &self->arm;
+    return trv_model_preset("niftibot", &self->model) ||
+           trv_map_create(trv_model_robot(self->model), NULL, &self->map) ||
+           trv_controller_create(self->model, NULL, &self->controller) ||
+           trv_niftibot_open(&self->base_config, &self->niftibot) ||
+           trv_niftibot_adapter(self->niftibot, &self->base) ||
+           (wiring.arm && (trv_jaco_open(&self->arm_config, &self->jaco) ||
+                           trv_jaco_adapter(self->jaco, &self->arm))) ||
+           trv_runner_create(self->controller, self->map, &wiring, &self->runner);
+}
+
+static bool checks_fail(const program *self)
+{
+    trv_conformance_config config;
+    trv_conformance_config_init(&config, sizeof config);
+    config.robot = trv_model_robot(self->model);
+    config.clock = now;
+    config.wait = sleep_for;
+    config.hear = tell;
+    config.may_move = self->move;
+    /* The arm comes first, since the base must not drive with it out. */
+    return (self->jaco && trv_check_arm_adapter(&self->arm, &config)) ||
+           trv_check_base_adapter(&self->base, &config);
+}
+
+/* Returns what follows the numbers, or NULL if there are too few. */
+static const char *read_numbers(const char *text, double *numbers, int count)
+{
+    for (int i = 0; i < count; i++) {
+        char *end = NULL;
+        numbers[i] = strtod(text, &end);
+        if (end == text)
+            return NULL;
+        text = end;
+    }
+    return text + strspn(text, " \t");
+}
+
+static trv_pose pose_of(const double numbers[6])
+{
+    return trv_pose_from_angles(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4],
+                                numbers[5]);
+}
+
+static bool step_fails(program *self, const double numbers[8])
+{
+    const trv_request request = {
+        .size = sizeof request, .speed = numbers[0], .yaw_rate = numbers[1]};
+    const trv_pose pose = pose_of(numbers + 2);
+    const bool first = !self->report.state;
+    trv_runner_report report = {.size = sizeof report};
+    if (trv_runner_step(self->runner, now(NULL), &pose, &request, &report))
+        return true;
+    self->report = report;
+    printf("%s %s %.2f %.2f\n", trv_verdict_name(report.decision->verdict),
+           trv_reason_name(report.decision->reason), report.command->speed,
+           report.command->yaw_rate);
+    return first && trv_map_assume_ground(self->map, report.state);
+}
+
+static bool scan_fails(program *self, const double numbers[6], const char *path)
+{
+    const trv_pose sensor = pose_of(numbers);
+    trv_points *points = NULL;
+    trv_cloud cloud = {.size = sizeof cloud};
+    bool failed = trv_points_load(path, &points) || trv_points_view(points, &cloud);
+    cloud.sensor_pose = &sensor;
+    cloud.time = self->report.state->time;
+    failed = failed || trv_map_insert(self->map, &cloud, self->report.state, NULL);
+    trv_points_destroy(points);
+    return failed;
+}
+
+/* Any failure ends the program, and closing stops the robot. */
+static bool driving_fails(program *self)
+{
+    char line[1024];
+    bool failed = false;
+    while (!failed && fgets(line, sizeof line, stdin)) {
+        double numbers[8];
+        const char *path = NULL;
+        line[strcspn(line, "\r\n")] = '\0';
+        if (strncmp(line, "step ", 5) == 0 && read_numbers(line + 5, numbers, 8))
+            failed = step_fails(self, numbers);
+        else if (strncmp(line, "scan ", 5) == 0 && (path = read_numbers(line + 5, numbers, 6)))
+            failed = self->report.state && scan_fails(self, numbers, path);
+        else
+            failed = trv_set_error(TRV_ERR_FORMAT, "'%s' is no step and no scan", line);
+        fflush(stdout);
+    }
+    return failed;
+}
+
+int main(int count, char **arguments)
+{
+    program self = {.base.size = sizeof self.base, .arm.size = sizeof self.arm};
+    trv_niftibot_config_init(&self.base_config, sizeof self.base_config);
+    trv_jaco_config_init(&self.arm_config, sizeof self.arm_config);
+    if (!parse(&self, count, arguments)) {
+        fputs(usage, stderr);
+        return 2;
+    }
+    bool failed = opening_fails(&self) || (self.check ? checks_fail(&self) : driving_fails(&self));
+    if (failed)
+        fprintf(stderr, "%s\n", trv_last_error());
+    trv_runner_destroy(self.runner);
+    trv_jaco_close(self.jaco);
+    if (trv_niftibot_close(self.niftibot) != TRV_OK) {
+        fprintf(stderr, "%s\n", trv_last_error());
+        failed = true;
+    }
+    trv_controller_destroy(self.controller);
+    trv_map_destroy(self.map);
+    trv_model_destroy(self.model);
+    return failed;
+}
