@@ -29,6 +29,7 @@ traverse_sources += files(
   'runner.c',
   'side_rest.c',
   'slices.c',
+  'slide.c',
   'step.c',
   'support.c',
   'touch_cells.c',

@@ -36,6 +36,7 @@ void trv_refiner_rest(trv_refiner *refiner)
 {
     refiner->brink = (trv_brink){0};
     refiner->climb = (trv_climb){0};
+    refiner->slide = (trv_slide){.time = NAN};
     refiner->recovery = (trv_recovery){.progress = {NAN, NAN, NAN}};
 }
 
@@ -175,10 +176,17 @@ trv_status trv_refine(trv_refiner *refiner, const trv_situation *now, trv_placin
     trv_brink_follow(&refiner->brink, refiner->robot, &refiner->view, &news);
     trv_climb_follow(&refiner->climb, refiner->robot, &refiner->view);
     const trv_remedy remedy = trv_recovery_follow(&refiner->recovery, now->state, &refiner->view);
+    const bool slides = trv_slide_follow(&refiner->slide, now->state, &refiner->view);
     const trv_climb_phase climb = refiner->climb.phase;
 
     if (refiner->brink.phase >= TRV_BRINK_AHEAD) {
         take_brink(refiner, now, placing);
+        return TRV_OK;
+    }
+    if (slides) {
+        set_pair(refiner, LEADING, 0, placing);
+        set_pair(refiner, TRAILING, TRV_BRAKING_ANGLE, placing);
+        placing->speed_limit = SLOWEST;
         return TRV_OK;
     }
     if (remedy == TRV_REMEDY_STAND && climb == TRV_CLIMB_NONE) {

@@ -6,6 +6,7 @@
 #include "control/climb.h"
 #include "control/gait.h"
 #include "control/recovery.h"
+#include "control/slide.h"
 #include <traverse/controller.h>
 
 typedef struct trv_refiner {
@@ -18,6 +19,7 @@ typedef struct trv_refiner {
     trv_brink brink;
     trv_climb climb;
     trv_recovery recovery;
+    trv_slide slide;
 } trv_refiner;
 
 /* It comes in as the learned posture, and goes out refined. */

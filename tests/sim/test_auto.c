@@ -37,6 +37,12 @@ static double gap(double x, double y)
     return x > 1.5 && x < 1.5 + size ? -1.5 : 0;
 }
 
+static double stairs_down(double x, double y)
+{
+    (void)y;
+    return -size * trv_clamp(ceil((x - 1.5) / 0.25), 0, 6);
+}
+
 static double left_block(double x, double y)
 {
     return x > 1.5 && x < 2.2 && y > 0.1 ? size : 0;
@@ -129,6 +135,16 @@ START_TEST(it_goes_down_a_deep_step_within_its_pitch_limit)
 }
 END_TEST
 
+/* The stairs fall at 42 degrees, and the belts hold up to 33. */
+START_TEST(sliding_down_stairs_it_brakes_with_its_rear_flippers)
+{
+    bed.plan.friction = 0.65;
+    set_out(stairs_down, 0.225);
+    assert_ends(TRV_CROSSED);
+    ck_assert_str_eq(trv_outcome_name(with_flat_flippers().outcome), "hard_impact");
+}
+END_TEST
+
 START_TEST(it_stops_well_short_of_an_edge_that_is_just_too_much)
 {
     set_out(_i ? gap : step, _i ? 0.65 : -0.55);
@@ -190,6 +206,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, from_a_step_that_is_too_high_it_can_back_away, 0, 2);
     tcase_add_test(tests, it_lands_more_softly_than_flat_flippers);
     tcase_add_test(tests, it_goes_down_a_deep_step_within_its_pitch_limit);
+    tcase_add_test(tests, sliding_down_stairs_it_brakes_with_its_rear_flippers);
     tcase_add_loop_test(tests, it_stops_well_short_of_an_edge_that_is_just_too_much, 0, 2);
     tcase_add_test(tests, over_a_wide_gap_it_does_not_waver);
     tcase_add_test(tests, the_operator_can_stop_it_even_there);
