@@ -141,6 +141,14 @@ static void steer(trv_jaco *jaco)
     }
 }
 
+/* The error that is allowed on the way is more than a stowed arm may have. */
+static bool has_stowed_short(const trv_jaco *jaco)
+{
+    const jaco_driver *driver = &jaco->driver;
+    return driver->order.task == TASK_STOW && driver->motion.stage == STAGE_DONE &&
+           jaco_is_out(jaco);
+}
+
 static void inform_motion(trv_jaco *jaco, jaco_call call)
 {
     jaco_driver *driver = &jaco->driver;
@@ -150,8 +158,9 @@ static void inform_motion(trv_jaco *jaco, jaco_call call)
         trv_set_error(TRV_ERR_DEVICE, "jaco: control of the arm was taken away, by its joystick, "
                                       "an emergency stop or a restart");
         fail(jaco, NEEDS_PERSON);
-    } else if (call == CALL_ANGLES &&
-               !jaco_motion_hear_angles(&driver->motion, &driver->readings.joints)) {
+    } else if (has_stowed_short(jaco) ||
+               (call == CALL_ANGLES &&
+                !jaco_motion_hear_angles(&driver->motion, &driver->readings.joints))) {
         trv_set_error(TRV_ERR_DEVICE, "jaco: the arm does not follow its commands; check that it "
                                       "is free, and that its light is not red");
         fail(jaco, NEEDS_PERSON);

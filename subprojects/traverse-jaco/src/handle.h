@@ -72,6 +72,9 @@ void jaco_mailbox_cancel(jaco_mailbox *mailbox, trv_arm_phase phase);
 void jaco_mailbox_fail(jaco_mailbox *mailbox, jaco_severity severity, const char *cause);
 const char *jaco_mailbox_problem(const jaco_mailbox *mailbox);
 
+/* Whether the cycle's readings are too far from the stowed pose to count as stowed. */
+bool jaco_is_out(const trv_jaco *jaco);
+
 /* Shows the cycle's readings to the slots. Takes the lock. */
 void jaco_publish(trv_jaco *jaco);
 

@@ -66,10 +66,10 @@ trv_status trv_jaco_open(const trv_jaco_config *config, trv_jaco **out)
     return TRV_OK;
 }
 
-void trv_jaco_close(trv_jaco *jaco)
+trv_status trv_jaco_close(trv_jaco *jaco)
 {
     if (!jaco)
-        return;
+        return TRV_OK;
     pthread_mutex_lock(&jaco->mailbox.lock);
     jaco->mailbox.closing = true;
     pthread_mutex_unlock(&jaco->mailbox.lock);
@@ -82,6 +82,10 @@ void trv_jaco_close(trv_jaco *jaco)
     jaco_workspace_end(&jaco->space);
     pthread_mutex_destroy(&jaco->mailbox.lock);
     free(jaco);
+    return may_move ? trv_set_error(TRV_ERR_DEVICE,
+                                    "jaco: closed, but the arm did not confirm its halt: %s",
+                                    trv_last_error())
+                    : TRV_OK;
 }
 
 trv_status trv_jaco_cycle(trv_jaco *jaco)

@@ -62,11 +62,20 @@ static trv_arm_condition find_condition(const trv_jaco *jaco, const char **hindr
     return jaco->driver.hot ? TRV_ARM_HOT : TRV_ARM_READY;
 }
 
+static double distance_from_stowed(const trv_jaco *jaco)
+{
+    return jaco_joint_distance(&jaco->driver.readings.joints, &jaco->space.stowed);
+}
+
+bool jaco_is_out(const trv_jaco *jaco)
+{
+    return distance_from_stowed(jaco) > DEPARTED;
+}
+
 void jaco_publish(trv_jaco *jaco)
 {
     const jaco_readings *readings = &jaco->driver.readings;
     const jaco_vec tip = jaco_forward(&jaco->space.chain, &readings->joints).tip;
-    const double from_stowed = jaco_joint_distance(&readings->joints, &jaco->space.stowed);
     jaco_mailbox *mailbox = &jaco->mailbox;
     trv_jaco_state *state = &mailbox->state;
     pthread_mutex_lock(&mailbox->lock);
@@ -75,12 +84,18 @@ void jaco_publish(trv_jaco *jaco)
     vec_store(tip, state->tip);
     state->temperature = readings->temperature;
     state->torque_sensors = jaco->load_call == CALL_TORQUES;
-    state->condition = find_condition(jaco, &mailbox->hindrance);
     const bool is_known = jaco->driver.reads_to_recover == 0 && !mailbox->halt;
-    if (state->phase == TRV_ARM_STOWED && from_stowed > DEPARTED)
+    if (state->phase == TRV_ARM_STOWED && jaco_is_out(jaco)) {
         state->phase = TRV_ARM_OUT;
-    else if (state->phase == TRV_ARM_OUT && is_known && from_stowed < ARRIVED)
+        /* A runner would stow it at once, and take it from whoever is moving it. */
+        if (!jaco->config.dry_run)
+            jaco_mailbox_fail(mailbox, NEEDS_PERSON,
+                              "jaco: the arm left its stowed pose unasked, by its joystick, by "
+                              "hand or by its own weight");
+    } else if (state->phase == TRV_ARM_OUT && is_known && distance_from_stowed(jaco) < ARRIVED) {
         state->phase = TRV_ARM_STOWED;
+    }
+    state->condition = find_condition(jaco, &mailbox->hindrance);
     mailbox->busy_since = NAN;
     mailbox->stalled = false;
     pthread_mutex_unlock(&mailbox->lock);

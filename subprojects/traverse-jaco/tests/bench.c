@@ -77,11 +77,11 @@ void bench_open_stowed(test_bench *bench)
     bench_stow(bench);
 }
 
-void bench_close(test_bench *bench)
+trv_status bench_close(test_bench *bench)
 {
     trv_jaco *jaco = bench->jaco;
     bench->jaco = NULL;
-    trv_jaco_close(jaco);
+    return trv_jaco_close(jaco);
 }
 
 void bench_poll(test_bench *bench)

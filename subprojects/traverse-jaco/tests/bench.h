@@ -42,7 +42,7 @@ void bench_init(test_bench *bench, uint64_t seed);
 trv_status bench_try_open(test_bench *bench);
 void bench_open(test_bench *bench);
 void bench_open_stowed(test_bench *bench);
-void bench_close(test_bench *bench);
+trv_status bench_close(test_bench *bench);
 
 /* Cycles at 100 Hz and polls at 10 Hz, also while a call blocks. */
 void bench_run(test_bench *bench, double seconds);

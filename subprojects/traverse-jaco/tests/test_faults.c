@@ -175,9 +175,17 @@ END_TEST
 START_TEST(closing_halts_the_arm)
 {
     const double began = get_going(_i, 8);
-    bench_close(&bench);
+    assert_ok(bench_close(&bench));
     ck_assert_double_gt(kinova_double_inspect().last_stop_time, began);
     ck_assert_int_eq(kinova_double_inspect().queued, 0);
+}
+END_TEST
+
+START_TEST(closing_an_unplugged_arm_warns)
+{
+    get_going(0, 9);
+    kinova_double_set_fault(KINOVA_DOUBLE_UNPLUGGED, true);
+    assert_fails(bench_close(&bench), TRV_ERR_DEVICE, "did not confirm");
 }
 END_TEST
 
@@ -189,6 +197,44 @@ START_TEST(an_arm_that_does_not_follow_is_halted_and_stays_off)
     assert_ok(bench.arm.start_touch(bench.arm.user, from, to));
     ck_assert_double_lt(time_to_halt(bench.time), 2);
     assert_told("does not follow", TRV_ARM_OFF);
+    bench_close(&bench);
+}
+END_TEST
+
+static void swing_stowed_arm_by_hand(void)
+{
+    bench_init(&bench, 1);
+    bench_open_stowed(&bench);
+    for (int i = 0; i < 6; i++) {
+        kinova_double_view truth = kinova_double_inspect();
+        truth.degrees[0] += 1;
+        kinova_double_move_by_hand(truth.degrees);
+        bench_run(&bench, 0.2);
+    }
+}
+
+/* A runner stows whatever is out and not OFF, at once. */
+START_TEST(an_arm_that_a_person_takes_from_its_stowed_pose_is_left_to_them)
+{
+    swing_stowed_arm_by_hand();
+    assert_told("left its stowed pose", TRV_ARM_OFF);
+    assert_fails(bench.arm.stow(bench.arm.user), TRV_ERR_DEVICE, "left its stowed pose");
+    assert_ok(trv_jaco_resume(bench.jaco));
+    assert_recovers();
+}
+END_TEST
+
+START_TEST(an_arm_that_jams_just_short_of_its_stowed_pose_is_never_called_stowed)
+{
+    swing_stowed_arm_by_hand();
+    assert_ok(trv_jaco_resume(bench.jaco));
+    bench_run(&bench, 0.1);
+    bench.errors = 0;
+    kinova_double_set_fault(KINOVA_DOUBLE_JAMMED, true);
+    assert_ok(bench.arm.stow(bench.arm.user));
+    bench_finish(&bench);
+    assert_told("does not follow", TRV_ARM_OFF);
+    ck_assert_int_eq(bench.report.phase, TRV_ARM_OUT);
     bench_close(&bench);
 }
 END_TEST
@@ -235,7 +281,10 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_unplugged_arm_runs_out_of_points_and_is_stopped_when_it_is_back);
     tcase_add_test(tests, a_stalled_call_is_reported_while_it_lasts_and_the_arm_stopped_after_it);
     tcase_add_loop_test(tests, closing_halts_the_arm, 0, 4);
+    tcase_add_test(tests, closing_an_unplugged_arm_warns);
     tcase_add_test(tests, an_arm_that_does_not_follow_is_halted_and_stays_off);
+    tcase_add_test(tests, an_arm_that_a_person_takes_from_its_stowed_pose_is_left_to_them);
+    tcase_add_test(tests, an_arm_that_jams_just_short_of_its_stowed_pose_is_never_called_stowed);
     tcase_add_test(tests, an_obstacle_in_the_way_of_stowing_is_pressed_only_once);
     tcase_add_test(tests, an_arm_that_works_itself_hot_can_be_stowed_and_rests_until_it_has_cooled);
 }

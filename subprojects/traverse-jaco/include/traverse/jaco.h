@@ -75,13 +75,15 @@ TRV_API trv_status trv_jaco_config_init(trv_jaco_config *config, size_t size);
  *  TRV_ERR_IO: no library. TRV_ERR_VERSION: an unknown one. TRV_ERR_DEVICE: no usable arm. */
 TRV_API trv_status trv_jaco_open(const trv_jaco_config *config, trv_jaco **out);
 
-/** Halts the arm where it is, once a call that is under way has returned. Accepts NULL. */
-TRV_API void trv_jaco_close(trv_jaco *jaco);
+/** Halts the arm where it is, once a call that is under way has returned. Accepts NULL.
+ *  Always frees the handle. TRV_ERR_DEVICE: the arm was moving, and did not confirm the halt. */
+TRV_API trv_status trv_jaco_close(trv_jaco *jaco);
 
 /** Writes the slots; set `adapter->size` first. They serve until closing, on any thread.
  *
  *  A fault halts the arm, and the next `poll` fails once with its cause. Later ones report the
- *  condition: OFF until a lost arm answers again, or HOT, in which it can still be stowed. */
+ *  condition: OFF until a lost arm answers again, or HOT, in which it can still be stowed.
+ *  An arm that is lost while stowed still counts as stowed, so that the robot can leave. */
 TRV_API trv_status trv_jaco_adapter(trv_jaco *jaco, trv_arm_adapter *adapter);
 
 /** One turn of the 100 Hz loop, for `manual_cycle` only, and on one thread at a time. It blocks for
@@ -92,7 +94,8 @@ TRV_API trv_status trv_jaco_cycle(trv_jaco *jaco);
 TRV_API trv_status trv_jaco_get_state(trv_jaco *jaco, trv_jaco_state *state);
 
 /** Ends the OFF that follows a fault which a person must look into: control was taken away, the
- *  arm did not follow, or it could not be stowed. Nothing moves yet. Threads: any. */
+ *  arm did not follow, it left its stowed pose unasked, or it could not be stowed. This moves
+ *  nothing, but a runner may stow the arm in its next step. Threads: any. */
 TRV_API trv_status trv_jaco_resume(trv_jaco *jaco);
 
 TRV_END_DECLS

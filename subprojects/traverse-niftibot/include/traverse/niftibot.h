@@ -9,7 +9,10 @@
  *
  * A fault stops the tracks, and halts the flippers once their angles can be read. Every slot but
  * `stop` then fails with TRV_ERR_DEVICE and the cause; `stop` fails only while the drives do not
- * confirm it. */
+ * confirm it.
+ *
+ * The watchdog lives in this process. If that is killed or suspended, or ends without
+ * trv_niftibot_close(), take it that the tracks run on. So catch SIGINT and SIGTERM, and close. */
 #ifndef TRV_NIFTIBOT_H
 #define TRV_NIFTIBOT_H
 
@@ -28,14 +31,14 @@ typedef struct trv_niftibot_config {
      *  thread; must not block or call the adapter. Default NULL: CLOCK_MONOTONIC. */
     double (*clock)(void *user);
     void *clock_user;
-    /** Starts no thread: call trv_niftibot_cycle() and trv_niftibot_watch(). Default false. */
-    bool manual_cycle;
+    /** Starts no thread: call trv_niftibot_cycle() and trv_niftibot_watch(). Default 0. */
+    int manual_cycle;
     /** Reads, and checks orders, but sends none. librover still powers the motors as it starts,
-     *  and they hold their places. Default false. */
-    bool dry_run;
+     *  and they hold their places. Default 0. */
+    int dry_run;
     /** MOVES all flippers to 135 degrees while opening, to calibrate them. librover waits for
-     *  ever if one is blocked. Default false. */
-    bool calibrate_flippers;
+     *  ever if one is blocked. Default 0. */
+    int calibrate_flippers;
     double max_speed;         /**< Of either track. Default and most: 0.6 m/s. */
     double torque_per_ampere; /**< Of a flipper. Default 6.2 N m/A. */
     double differential_bias; /**< The differential that is read on flat ground. Default 0. */
@@ -72,8 +75,8 @@ typedef struct trv_niftibot_health {
     double time; /**< When the drives and the emergency stop were read. */
     trv_niftibot_fault fault;
     char cause[TRV_NIFTIBOT_CAUSE_SIZE]; /**< Of the fault; empty if there is none. */
-    bool recovering;                     /**< trv_niftibot_recover() has not finished. */
-    bool emergency_stop;                 /**< It is pressed. */
+    int recovering;                      /**< trv_niftibot_recover() has not finished. */
+    int emergency_stop;                  /**< It is pressed. */
     uint32_t drive_status[TRV_MOTORS];   /**< The Elmo drives' SR registers. */
     trv_niftibot_battery battery;
     double battery_level;     /**< 0 at 38 V, 1 at 58 V. */
