@@ -13,7 +13,7 @@ endforeach
 
 if have_adapters
   niftibot_drive = executable('niftibot_drive', 'niftibot/drive.c',
-    dependencies: [libm, all_libraries, adapter_libraries])
+    dependencies: [libm, threads, all_libraries, adapter_libraries])
   # It runs in real time, so it must not share the processors with other tests.
   test('examples/niftibot_drive', find_program('../tests/hardware/dry_run.sh'),
     args: [niftibot_drive, rover_double, kinova_double], suite: 'examples', is_parallel: false,

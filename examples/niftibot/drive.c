@@ -5,9 +5,13 @@
  *
  *   step SPEED YAW_RATE X Y Z ROLL PITCH YAW    ten times a second, with the robot's pose
  *   scan X Y Z ROLL PITCH YAW FILE.pcd          a cloud in the frame of a sensor with this pose
+ *   health                                      prints what the adapters know
  *
- * If the steps cease, the adapters' watchdogs stop the robot. */
+ * If the steps pause for 0.15 s, the adapters' watchdogs stop the robot and the program ends; so
+ * keep each scan small enough to load in 50 ms. Your robot's own settings go into main(). */
 #include <getopt.h>
+#include <math.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -37,9 +41,33 @@ typedef struct program {
     trv_runner_report report; /* its state is NULL until a step has succeeded */
 } program;
 
+static volatile sig_atomic_t interrupted;
+
+static void interrupt(int number)
+{
+    (void)number;
+    interrupted = 1;
+}
+
+/* The tracks would run on if this process died or slept, so signals must lead to closing. */
+static sigset_t catch_signals(void)
+{
+    const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGTSTP};
+    sigset_t caught;
+    sigemptyset(&caught);
+    for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
+        sigaction(endings[i], &(struct sigaction){.sa_handler = interrupt}, NULL);
+        sigaddset(&caught, endings[i]);
+    }
+    return caught;
+}
+
+/* Without a time, the runner and the conformance checks stop the robot and fail. */
 static double now(void *user)
 {
     (void)user;
+    if (interrupted)
+        return NAN;
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
@@ -162,12 +190,32 @@ static bool scan_fails(program *self, const double numbers[6], const char *path)
     return failed;
 }
 
+static bool telling_health_fails(const program *self)
+{
+    trv_niftibot_health base = {.size = sizeof base};
+    trv_jaco_health arm = {.size = sizeof arm};
+    if (trv_niftibot_get_health(self->niftibot, &base) ||
+        (self->jaco && trv_jaco_get_health(self->jaco, &arm)))
+        return true;
+    printf("base: round trip %.1f ms, emergency stop %d, battery %.0f%% %s\n",
+           1000 * base.round_trip, base.emergency_stop, 100 * base.battery_level, base.cause);
+    const trv_state *state = self->report.state;
+    if (state)
+        printf("flippers: %.2f %.2f %.2f %.2f, differential %.3f\n", state->flippers[0],
+               state->flippers[1], state->flippers[2], state->flippers[3], state->differential);
+    if (self->jaco)
+        printf("arm: tip %.3f %.3f %.3f, torques %.1f %.1f %.1f, %.0f C %s\n", arm.tip[0],
+               arm.tip[1], arm.tip[2], arm.torques[0], arm.torques[1], arm.torques[2],
+               arm.temperature, arm.cause);
+    return false;
+}
+
 /* Any failure ends the program, and closing stops the robot. */
 static bool driving_fails(program *self)
 {
     char line[1024];
     bool failed = false;
-    while (!failed && fgets(line, sizeof line, stdin)) {
+    while (!failed && !interrupted && fgets(line, sizeof line, stdin)) {
         double numbers[8];
         const char *path = NULL;
         line[strcspn(line, "\r\n")] = '\0';
@@ -175,11 +223,20 @@ static bool driving_fails(program *self)
             failed = step_fails(self, numbers);
         else if (strncmp(line, "scan ", 5) == 0 && (path = read_numbers(line + 5, numbers, 6)))
             failed = self->report.state && scan_fails(self, numbers, path);
+        else if (strcmp(line, "health") == 0)
+            failed = telling_health_fails(self);
         else
-            failed = trv_set_error(TRV_ERR_FORMAT, "'%s' is no step and no scan", line);
+            failed = trv_set_error(TRV_ERR_FORMAT, "'%s' is not step, scan or health", line);
         fflush(stdout);
     }
     return failed;
+}
+
+static bool is_told(bool failure)
+{
+    if (failure)
+        fprintf(stderr, "%s\n", trv_last_error());
+    return failure;
 }
 
 int main(int count, char **arguments)
@@ -191,15 +248,17 @@ int main(int count, char **arguments)
         fputs(usage, stderr);
         return 2;
     }
-    bool failed = opening_fails(&self) || (self.check ? checks_fail(&self) : driving_fails(&self));
-    if (failed)
-        fprintf(stderr, "%s\n", trv_last_error());
+    /* The adapters' threads inherit the mask, so that a signal wakes this one. */
+    const sigset_t caught = catch_signals();
+    pthread_sigmask(SIG_BLOCK, &caught, NULL);
+    bool failed = opening_fails(&self);
+    pthread_sigmask(SIG_UNBLOCK, &caught, NULL);
+    failed = is_told(failed || (self.check ? checks_fail(&self) : driving_fails(&self)));
     trv_runner_destroy(self.runner);
-    trv_jaco_close(self.jaco);
-    if (trv_niftibot_close(self.niftibot) != TRV_OK) {
-        fprintf(stderr, "%s\n", trv_last_error());
-        failed = true;
-    }
+    failed |= is_told(trv_niftibot_close(self.niftibot));
+    failed |= is_told(trv_jaco_close(self.jaco));
+    if (interrupted)
+        fputs("interrupted\n", stderr);
     trv_controller_destroy(self.controller);
     trv_map_destroy(self.map);
     trv_model_destroy(self.model);

@@ -26,7 +26,8 @@ struct trv_runner {
     bool waiting; /* it stands before blind ground that the arm cannot feel */
     bool let_go;  /* the operator asked for nothing in the latest step */
     bool aborted; /* and the operator has not let go since */
-    bool frozen;  /* after an abort, the arm stays where it is until motion is asked for anew */
+    bool frozen;  /* at first, after an abort and once off, the arm stays put until motion is asked
+                     for */
 
     trv_state state;
     trv_request request;
@@ -99,6 +100,7 @@ trv_status trv_runner_create(trv_controller *controller, trv_map *map,
         .controller = controller,
         .map = map,
         .time = NAN,
+        .frozen = true,
         .command = {.size = sizeof(trv_command), .flippers = {NAN, NAN, NAN, NAN}},
     };
     const trv_status status = open_runner(runner, config);
@@ -274,6 +276,7 @@ static trv_status direct_arm(trv_runner *runner, bool onwards, double elapsed)
     if (runner->decision.reason == TRV_REASON_ARM_OUT &&
         find_hindrance(feeler) == TRV_REASON_ARM_OFF)
         runner->decision.reason = TRV_REASON_ARM_OFF;
+    runner->frozen |= runner->let_go && feeler->report.condition == TRV_ARM_OFF;
     if (feeler->touching || runner->frozen)
         return TRV_OK;
     const trv_outlook outlook = trv_controller_outlook(runner->controller);

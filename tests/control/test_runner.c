@@ -284,6 +284,23 @@ START_TEST(an_arm_that_is_out_and_switched_off_keeps_the_robot_still)
 }
 END_TEST
 
+START_TEST(an_arm_that_is_found_out_is_stowed_only_once_the_operator_asks_to_move)
+{
+    request.speed = _i ? -0.3 : 0;
+    step(1);
+    request.speed = 0;
+    arm.report.condition = _i ? TRV_ARM_OFF : TRV_ARM_READY;
+    arm.report.phase = TRV_ARM_OUT;
+    step(3);
+    arm.report.condition = TRV_ARM_READY;
+    step(3);
+    ck_assert_int_eq(arm.stows, 0);
+    request.speed = -0.3;
+    step(2);
+    ck_assert_int_eq(arm.stows, 1);
+}
+END_TEST
+
 START_TEST(an_abort_halts_at_once_and_holds_until_the_operator_lets_go)
 {
     step_until_it_touches();
@@ -457,6 +474,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, touches_that_keep_failing_end_until_the_operator_lets_go);
     tcase_add_loop_test(tests, the_verdict_says_why_the_arm_cannot_help_and_the_robot_waits, 0, 3);
     tcase_add_test(tests, an_arm_that_is_out_and_switched_off_keeps_the_robot_still);
+    tcase_add_loop_test(
+        tests, an_arm_that_is_found_out_is_stowed_only_once_the_operator_asks_to_move, 0, 2);
     tcase_add_test(tests, an_abort_halts_at_once_and_holds_until_the_operator_lets_go);
     tcase_add_loop_test(tests, an_adapter_error_stops_the_tracks_and_names_its_slot, 0, 4);
     tcase_add_test(tests, a_touch_that_cannot_start_is_reported);

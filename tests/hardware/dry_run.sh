@@ -21,6 +21,19 @@ grep '^go clear' "$folder/out"
 # The arm starts in Kinova's home pose, and a dry run must not stow it.
 "${program[@]}" --device "$folder/can" <"$folder/in" | tail -1 | grep -E '^(explore|stop) .* 0.00 0.00$'
 
+# A signal must lead to closing, though no more input comes.
+mkfifo "$folder/pipe"
+"${program[@]}" --device "$folder/can" <"$folder/pipe" >"$folder/health" 2>"$folder/error" &
+exec 3>"$folder/pipe"
+echo health >&3
+until grep '^arm: tip' "$folder/health"; do
+    kill -0 $!
+    sleep 0.2
+done
+kill -TERM $!
+wait $!
+grep interrupted "$folder/error"
+
 if "${program[@]}" --device "$folder/absent" </dev/null 2>"$folder/error"; then
     exit 1
 fi

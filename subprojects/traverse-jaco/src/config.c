@@ -21,7 +21,7 @@ static const trv_jaco_config defaults = {
     .max_depth = 1.2,
     .time_limit = 39,
     .max_temperature = 65,
-    .watchdog = 0.17,
+    .command_timeout = 0.17,
     .call_timeout = 0.1,
 };
 
@@ -44,7 +44,7 @@ static const struct range {
     RANGE(touch_speed, 0.03, 0.1),    RANGE(contact_force, 1, 50),
     RANGE(torque_per_ampere, 1, 500), RANGE(max_depth, 0.01, 3),
     RANGE(time_limit, 0.1, 3600),     RANGE(max_temperature, 20, 120),
-    RANGE(watchdog, 0.02, 60),        RANGE(call_timeout, 0.02, 60),
+    RANGE(command_timeout, 0.02, 60), RANGE(call_timeout, 0.02, 60),
 };
 
 static double monotonic_clock(void *user)

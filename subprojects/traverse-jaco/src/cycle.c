@@ -83,7 +83,7 @@ static void take_mail(trv_jaco *jaco, double now)
     if (is_busy(driver) && driver->reads_to_recover > 0) {
         trv_set_error(TRV_ERR_DEVICE, "jaco: the arm was lost as it was given an order");
         fail(jaco, POLL_FAILS);
-    } else if (is_busy(driver) && !(silence <= jaco->config.watchdog)) {
+    } else if (is_busy(driver) && !(silence <= jaco->config.command_timeout)) {
         trv_set_error(TRV_ERR_DEVICE, "jaco: the watchdog halted the arm, unpolled for %.2f s",
                       silence);
         fail(jaco, POLL_FAILS);

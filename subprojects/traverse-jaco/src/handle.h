@@ -17,10 +17,10 @@ typedef struct jaco_mailbox {
     bool stalled;      /* in this cycle, and already reported */
     bool needs_person;
     bool unreported; /* the next poll gives `cause` */
-    char cause[TRV_JACO_PROBLEM_SIZE];
+    char cause[TRV_JACO_CAUSE_SIZE];
     const char *hindrance; /* why it is not ready, if not for `cause` */
     jaco_vec touched;
-    trv_jaco_state state;
+    trv_jaco_health state;
 } jaco_mailbox;
 
 /* What only the cycle uses. */

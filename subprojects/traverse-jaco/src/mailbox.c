@@ -77,7 +77,7 @@ void jaco_publish(trv_jaco *jaco)
     const jaco_readings *readings = &jaco->driver.readings;
     const jaco_vec tip = jaco_forward(&jaco->space.chain, &readings->joints).tip;
     jaco_mailbox *mailbox = &jaco->mailbox;
-    trv_jaco_state *state = &mailbox->state;
+    trv_jaco_health *state = &mailbox->state;
     pthread_mutex_lock(&mailbox->lock);
     memcpy(state->angles, readings->angles, sizeof state->angles);
     memcpy(state->torques, readings->torques, sizeof state->torques);

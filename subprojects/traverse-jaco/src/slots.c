@@ -16,7 +16,7 @@ static trv_status place_order(trv_jaco *jaco, jaco_order order)
     const double now = jaco_now(jaco);
     trv_status status = TRV_OK;
     pthread_mutex_lock(&mailbox->lock);
-    const trv_jaco_state *state = &mailbox->state;
+    const trv_jaco_health *state = &mailbox->state;
     const bool stows = order.task == TASK_STOW;
     const bool is_seen_to = state->phase == TRV_ARM_STOWED ||
                             (state->phase == TRV_ARM_MOVING && mailbox->task == TASK_STOW);
@@ -117,23 +117,24 @@ trv_status trv_jaco_adapter(trv_jaco *jaco, trv_arm_adapter *adapter)
     return TRV_OK;
 }
 
-trv_status trv_jaco_get_state(trv_jaco *jaco, trv_jaco_state *state)
+trv_status trv_jaco_get_health(trv_jaco *jaco, trv_jaco_health *health)
 {
     if (!jaco)
         return trv_set_error(TRV_ERR_ARGUMENT, "jaco: the handle is NULL");
-    const trv_status status = check_output("trv_jaco_state", (const size_t *)state, sizeof *state);
+    const trv_status status =
+        check_output("trv_jaco_health", (const size_t *)health, sizeof *health);
     if (status != TRV_OK)
         return status;
-    const size_t size = state->size;
+    const size_t size = health->size;
     pthread_mutex_lock(&jaco->mailbox.lock);
-    *state = jaco->mailbox.state;
-    snprintf(state->problem, sizeof state->problem, "%s", jaco_mailbox_problem(&jaco->mailbox));
+    *health = jaco->mailbox.state;
+    snprintf(health->cause, sizeof health->cause, "%s", jaco_mailbox_problem(&jaco->mailbox));
     pthread_mutex_unlock(&jaco->mailbox.lock);
-    state->size = size;
+    health->size = size;
     return TRV_OK;
 }
 
-trv_status trv_jaco_resume(trv_jaco *jaco)
+trv_status trv_jaco_recover(trv_jaco *jaco)
 {
     if (!jaco)
         return trv_set_error(TRV_ERR_ARGUMENT, "jaco: the handle is NULL");

@@ -121,7 +121,7 @@ trv_status jaco_vendor_load(jaco_vendor *vendor, const char *library)
     if (atomic_flag_test_and_set(&in_use))
         return trv_set_error(TRV_ERR_DEVICE, "jaco: this process has an arm open already");
     vendor->library = dlopen(library ? library : "USBCommandLayerUbuntu.so", RTLD_NOW);
-    char cause[TRV_JACO_PROBLEM_SIZE] = "";
+    char cause[TRV_JACO_CAUSE_SIZE] = "";
     if (!vendor->library)
         snprintf(cause, sizeof cause, "%s", dlerror());
     if (!vendor->library && !library)

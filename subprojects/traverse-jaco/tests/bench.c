@@ -126,7 +126,7 @@ double bench_stow(test_bench *bench)
     assert_ok(bench->arm.stow(bench->arm.user));
     const double seconds = bench_finish(bench);
     ck_assert_msg(bench->report.phase == TRV_ARM_STOWED, "not stowed: %s",
-                  bench_state(bench).problem);
+                  bench_state(bench).cause);
     return seconds;
 }
 
@@ -155,10 +155,10 @@ bool bench_aim(const test_bench *bench, const double point[3], const double down
            stretch(bench, point, down, 0.595, to) >= 0.135;
 }
 
-trv_jaco_state bench_state(const test_bench *bench)
+trv_jaco_health bench_state(const test_bench *bench)
 {
-    trv_jaco_state state = {.size = sizeof state};
-    assert_ok(trv_jaco_get_state(bench->jaco, &state));
+    trv_jaco_health state = {.size = sizeof state};
+    assert_ok(trv_jaco_get_health(bench->jaco, &state));
     return state;
 }
 

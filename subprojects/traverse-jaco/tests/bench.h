@@ -32,7 +32,7 @@ typedef struct test_bench {
     trv_arm_report report; /* of the latest poll */
     int errors;            /* polls that failed */
     double error_time;     /* of the first, as is `error` */
-    char error[TRV_JACO_PROBLEM_SIZE];
+    char error[TRV_JACO_CAUSE_SIZE];
 } test_bench;
 
 void add_tests(TCase *tests);
@@ -57,7 +57,7 @@ double bench_stow(test_bench *bench);
 bool bench_aim(const test_bench *bench, const double point[3], const double down[3], double from[3],
                double to[3]);
 
-trv_jaco_state bench_state(const test_bench *bench);
+trv_jaco_health bench_state(const test_bench *bench);
 double bench_uniform(test_bench *bench, double least, double most);
 double distance_between(const double a[3], const double b[3]);
 

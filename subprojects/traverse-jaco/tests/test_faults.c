@@ -90,7 +90,7 @@ START_TEST(an_arm_that_still_answers_is_stopped_in_time_and_the_cause_is_named)
         if (answering[_i].fault == KINOVA_DOUBLE_CONTROL_LOST) {
             bench_run(&bench, 1);
             ck_assert_int_eq(bench.report.condition, TRV_ARM_OFF);
-            assert_ok(trv_jaco_resume(bench.jaco));
+            assert_ok(trv_jaco_recover(bench.jaco));
         }
         assert_recovers();
     }
@@ -219,7 +219,7 @@ START_TEST(an_arm_that_a_person_takes_from_its_stowed_pose_is_left_to_them)
     swing_stowed_arm_by_hand();
     assert_told("left its stowed pose", TRV_ARM_OFF);
     assert_fails(bench.arm.stow(bench.arm.user), TRV_ERR_DEVICE, "left its stowed pose");
-    assert_ok(trv_jaco_resume(bench.jaco));
+    assert_ok(trv_jaco_recover(bench.jaco));
     assert_recovers();
 }
 END_TEST
@@ -227,7 +227,7 @@ END_TEST
 START_TEST(an_arm_that_jams_just_short_of_its_stowed_pose_is_never_called_stowed)
 {
     swing_stowed_arm_by_hand();
-    assert_ok(trv_jaco_resume(bench.jaco));
+    assert_ok(trv_jaco_recover(bench.jaco));
     bench_run(&bench, 0.1);
     bench.errors = 0;
     kinova_double_set_fault(KINOVA_DOUBLE_JAMMED, true);

@@ -72,7 +72,7 @@ START_TEST(the_tip_is_read_truly_in_any_pose_on_any_mount)
         bench.setup.degrees[i] =
             i == 1 || i == 2 ? bench_uniform(&bench, 50, 310) : bench_uniform(&bench, -1000, 1000);
     bench_open(&bench);
-    const trv_jaco_state state = bench_state(&bench);
+    const trv_jaco_health state = bench_state(&bench);
     const kinova_double_view truth = kinova_double_inspect();
     ck_assert_double_lt(distance_between(state.tip, truth.tip), 0.002);
     bench_close(&bench);
@@ -93,7 +93,7 @@ START_TEST(it_gets_to_what_it_claims_to_reach_in_time)
                 point[c] = c == 2 ? FLOOR : bench_uniform(&bench, -1.2, 1.2);
         } while (!bench_aim(&bench, point, (const double[]){0, 0, -1}, from, to));
         bench_touch(&bench, from, to);
-        ck_assert_msg(bench.report.phase == TRV_ARM_NO_CONTACT, "%s", bench_state(&bench).problem);
+        ck_assert_msg(bench.report.phase == TRV_ARM_NO_CONTACT, "%s", bench_state(&bench).cause);
         ck_assert_double_lt(distance_between(bench.report.tip, to), 0.01);
     }
     bench_stow(&bench);

@@ -37,7 +37,7 @@ static void prepare(void)
     bench.setup.clock = bench.config.clock = NULL;
     bench.setup.wait = NULL;
     bench.config.manual_cycle = 0;
-    bench.config.watchdog = bench.config.call_timeout = bench.config.time_limit = 60;
+    bench.config.command_timeout = bench.config.call_timeout = bench.config.time_limit = 60;
 }
 
 static void start_moving(void)
@@ -49,8 +49,8 @@ static void start_moving(void)
 
 static void *keep_looking(void *unused)
 {
-    trv_jaco_state state = {.size = sizeof state};
-    while (trv_jaco_get_state(bench.jaco, &state) == TRV_OK && state.phase == TRV_ARM_MOVING &&
+    trv_jaco_health state = {.size = sizeof state};
+    while (trv_jaco_get_health(bench.jaco, &state) == TRV_OK && state.phase == TRV_ARM_MOVING &&
            bench.arm.reaches(bench.arm.user, to))
         nap();
     return unused;
@@ -77,7 +77,7 @@ START_TEST(its_own_thread_halts_for_an_abort_for_silence_and_for_closing)
 {
     prepare();
     if (_i == 1)
-        bench.config.watchdog = 0.3;
+        bench.config.command_timeout = 0.3;
     start_moving();
     if (_i == 0)
         assert_ok(bench.arm.abort(bench.arm.user));

@@ -15,7 +15,7 @@ static void lay_floor(uint64_t seed)
 static void assert_found(const double point[3], double within)
 {
     ck_assert_msg(bench.report.phase == TRV_ARM_CONTACT, "phase %d: %s", bench.report.phase,
-                  bench_state(&bench).problem);
+                  bench_state(&bench).cause);
     ck_assert_double_le(distance_between(bench.report.tip, point), within);
     ck_assert_double_eq(kinova_double_inspect().force, 0);
 }
@@ -177,8 +177,8 @@ START_TEST(a_touch_past_its_limits_is_refused_or_fails)
     ck_assert_int_eq(kinova_double_inspect().commands, 0);
     ck_assert_double_eq_tol(bench_touch(&bench, from, to), 2.1, 0.15);
     ck_assert_int_eq(bench.report.phase, TRV_ARM_FAILED);
-    const trv_jaco_state state = bench_state(&bench);
-    assert_mentions(state.problem, "time_limit");
+    const trv_jaco_health state = bench_state(&bench);
+    assert_mentions(state.cause, "time_limit");
     ck_assert(!kinova_double_inspect().in_control);
     bench_close(&bench);
 }

@@ -111,6 +111,10 @@ trv_status trv_niftibot_close(trv_niftibot *robot)
         status = trv_set_error(TRV_ERR_DEVICE,
                                "niftibot: closed, but the tracks may still be running: %s",
                                robot->cause);
+    else if (robot->orders.halt && !robot->config.dry_run)
+        status = trv_set_error(TRV_ERR_DEVICE,
+                               "niftibot: closed, but the flippers may still be turning: %s",
+                               robot->cause);
     trv_handle_destroy(robot);
     return status;
 }

@@ -11,7 +11,7 @@ TRV_BEGIN_DECLS
 /** An open arm. Kinova's library has global state, so a process can have one at a time. */
 typedef struct trv_jaco trv_jaco;
 
-enum { TRV_JACO_JOINTS = 6, TRV_JACO_PROBLEM_SIZE = 256 };
+enum { TRV_JACO_JOINTS = 6, TRV_JACO_CAUSE_SIZE = 256 };
 
 /** Positions are in the robot's frame. No pointer but `clock` and `clock_user` is kept. */
 typedef struct trv_jaco_config {
@@ -37,7 +37,7 @@ typedef struct trv_jaco_config {
     double max_depth;       /**< The longest way from `from` to `to`. Default 1.2 m. */
     double time_limit;      /**< For a touch, for stowing and for homing. Default 39 s. */
     double max_temperature; /**< Touches resume 10 degrees below it. Default 65 Celsius. */
-    double watchdog;        /**< A moving arm halts if not polled for this long. Default 0.17 s. */
+    double command_timeout; /**< A moving arm halts if not polled for this long. Default 0.17 s. */
     double call_timeout;    /**< A cycle's calls have stalled after this long. Default 0.1 s. */
 
     /** Seconds that never run backwards; called on the adapter's thread and on the caller's.
@@ -55,7 +55,7 @@ typedef struct trv_jaco_config {
 } trv_jaco_config;
 
 /** What the adapter last knew, for a display or a first run. */
-typedef struct trv_jaco_state {
+typedef struct trv_jaco_health {
     size_t size;
     double angles[TRV_JACO_JOINTS];  /**< Kinova's joint angles, in radians and not wrapped. */
     double torques[TRV_JACO_JOINTS]; /**< From currents, if no sensors are in use. */
@@ -66,8 +66,8 @@ typedef struct trv_jaco_state {
     int torque_sensors; /**< Not 0 if they are in use. */
     int slid;           /**< Not 0 if the stick was seen to slide in the latest touch. */
     /** Why the arm is not ready, or else why its latest motion failed; or empty. */
-    char problem[TRV_JACO_PROBLEM_SIZE];
-} trv_jaco_state;
+    char cause[TRV_JACO_CAUSE_SIZE];
+} trv_jaco_health;
 
 TRV_API trv_status trv_jaco_config_init(trv_jaco_config *config, size_t size);
 
@@ -90,13 +90,13 @@ TRV_API trv_status trv_jaco_adapter(trv_jaco *jaco, trv_arm_adapter *adapter);
  *  as long as Kinova's calls do, and does nothing if called early. Faults come through `poll`. */
 TRV_API trv_status trv_jaco_cycle(trv_jaco *jaco);
 
-/** Set `state->size` first. It does not block, and does not count as a poll. Threads: any. */
-TRV_API trv_status trv_jaco_get_state(trv_jaco *jaco, trv_jaco_state *state);
+/** Set `health->size` first. It does not block, and does not count as a poll. Threads: any. */
+TRV_API trv_status trv_jaco_get_health(trv_jaco *jaco, trv_jaco_health *health);
 
 /** Ends the OFF that follows a fault which a person must look into: control was taken away, the
  *  arm did not follow, it left its stowed pose unasked, or it could not be stowed. This moves
  *  nothing, but a runner may stow the arm in its next step. Threads: any. */
-TRV_API trv_status trv_jaco_resume(trv_jaco *jaco);
+TRV_API trv_status trv_jaco_recover(trv_jaco *jaco);
 
 TRV_END_DECLS
 
