@@ -437,6 +437,7 @@ START_TEST(an_arm_that_does_not_stow_is_tried_again_only_when_the_operator_asks_
 {
     arm.jammed = true;
     arm.report.phase = TRV_ARM_OUT;
+    step(1);
     request.speed = 0;
     step(1000);
     assert_reason("deadline");
