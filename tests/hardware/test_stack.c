@@ -193,7 +193,7 @@ START_TEST(the_robot_feels_its_way_over_the_foil)
     set_out("foil");
     drive_to(trv_course_get_config(bed.course)->distance);
     printf("foil: %d touches in %.0f s\n", touches, now);
-    ck_assert_int_ge(touches, 3); /* one for each track and the belly */
+    ck_assert_int_ge(touches, 4); /* 1 m of foil is two spans, for each track */
 }
 END_TEST
 
