@@ -67,14 +67,6 @@ static edge join(edge left, edge right)
     return (edge){(left.distance + right.distance) / 2, (left.size + right.size) / 2, left.gap};
 }
 
-static trv_frame level_frame(const trv_pose *pose)
-{
-    double yaw;
-    trv_pose_angles(pose, NULL, NULL, &yaw);
-    const trv_pose level = trv_pose_from_angles(pose->position[0], pose->position[1], 0, 0, 0, yaw);
-    return trv_frame_from_pose(&level);
-}
-
 static void approach(trv_brink *brink, const trv_robot_config *robot, const trv_side_view *view,
                      const trv_brink_news *news)
 {
@@ -100,7 +92,7 @@ static void approach(trv_brink *brink, const trv_robot_config *robot, const trv_
         brink->phase = TRV_BRINK_PASSED;
     else
         brink->phase = TRV_BRINK_REACHED;
-    brink->start = level_frame(news->pose);
+    brink->start = trv_level_frame(news->pose);
     brink->cleared = brink->promised = news->cleared;
     brink->belts = 0;
 }
@@ -109,7 +101,7 @@ static void approach(trv_brink *brink, const trv_robot_config *robot, const trv_
 static void go_over(trv_brink *brink, const trv_robot_config *robot, const trv_side_view *view,
                     const trv_brink_news *news)
 {
-    const trv_frame now = level_frame(news->pose);
+    const trv_frame now = trv_level_frame(news->pose);
     const trv_vec way = trv_point_to_frame(&brink->start, now.origin);
     const bool on_line = way.x > -robot->track_radius / 2 &&
                          fabs(way.y) < robot->track_separation / 3 &&

@@ -13,8 +13,8 @@
 #define DIPPED (-5 * TRV_DEGREE)
 #define RAISED (15 * TRV_DEGREE)
 #define REARING (22 * TRV_DEGREE)
-#define STEEPEST                                                                                   \
-    (30 * TRV_DEGREE) /* if the flippers cannot hold it below this, it will not get over */
+/* If the flippers cannot hold it below this, it will not get over. */
+#define STEEPEST (30 * TRV_DEGREE)
 
 /* Of the highest face within reach. */
 static double face_height(const trv_robot_config *robot, const trv_profile *profile)

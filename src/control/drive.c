@@ -36,18 +36,26 @@ void trv_command_motion(trv_command *command, const trv_robot_config *robot, dou
     command->track_speeds[1] = scale * (speed + skid);
 }
 
+double trv_widest_lag(const double targets[TRV_FLIPPERS], const trv_state *state, uint32_t ignored)
+{
+    double widest = 0;
+    for (unsigned i = 0; i < TRV_FLIPPERS; i++)
+        if (!((ignored >> i) & 1U))
+            widest = fmax(widest, fabs(targets[i] - trv_flipper_angle(state->flippers[i])));
+    return widest;
+}
+
 void trv_swing_follow(trv_swing *swing, const trv_robot_config *robot, const trv_command *command,
                       const trv_state *state, double elapsed)
 {
     bool changed = false;
-    double widest = 0;
+    double angles[TRV_FLIPPERS];
     for (int i = 0; i < TRV_FLIPPERS; i++) {
         changed |= command->flippers[i] != swing->targets[i];
         swing->targets[i] = command->flippers[i];
-        widest = fmax(widest, fabs(trv_flipper_angle(command->flippers[i]) -
-                                   trv_flipper_angle(state->flippers[i])));
+        angles[i] = trv_flipper_angle(command->flippers[i]);
     }
-    const double needed = widest / robot->flipper_speed;
+    const double needed = trv_widest_lag(angles, state, 0) / robot->flipper_speed;
     swing->time_left = changed ? needed : trv_clamp(swing->time_left - elapsed, 0, needed);
 }
 

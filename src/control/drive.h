@@ -33,4 +33,7 @@ double trv_swing_speed_limit(const trv_swing *swing, double room);
 
 bool trv_tilt_is_past_limit(const trv_robot_config *robot, const trv_pose *pose);
 
+/* The most that a flipper has to turn, but for those whose bit is in `ignored`. */
+double trv_widest_lag(const double targets[TRV_FLIPPERS], const trv_state *state, uint32_t ignored);
+
 #endif

@@ -2,7 +2,6 @@
 #include "core/geometry.h"
 
 #define MOST_LEAD (10 * TRV_DEGREE) /* of a target over a flipper that is held back */
-#define LONGEST_STEP 0.2
 
 /* The range of a hand. A flipper that is outside it may stay there, or come in. */
 #define LOWEST (-80 * TRV_DEGREE)
@@ -12,7 +11,7 @@
 void trv_hands_apply(trv_hands *hands, const trv_robot_config *robot, const trv_request *request,
                      const trv_state *state, double elapsed, trv_command *command)
 {
-    const double time = fmin(elapsed, LONGEST_STEP);
+    const double time = fmin(elapsed, TRV_LONGEST_STEP);
     const double most = robot->flipper_speed * time;
     for (unsigned i = 0; i < TRV_FLIPPERS; i++) {
         const bool held = (request->manual_flippers >> i) & 1U;
@@ -69,13 +68,4 @@ void trv_keep_flippers_apart(const trv_robot_config *robot, const trv_state *sta
                 targets[pair[end]] = acos(-allowed / robot->flipper_length);
         }
     }
-}
-
-double trv_widest_lag(const double targets[TRV_FLIPPERS], const trv_state *state, uint32_t ignored)
-{
-    double widest = 0;
-    for (unsigned i = 0; i < TRV_FLIPPERS; i++)
-        if (!((ignored >> i) & 1U))
-            widest = fmax(widest, fabs(targets[i] - trv_flipper_angle(state->flippers[i])));
-    return widest;
 }

@@ -4,6 +4,8 @@
 
 #include <traverse/controller.h>
 
+#define TRV_LONGEST_STEP 0.2 /* a longer pause between steps counts as this */
+
 typedef struct trv_hands {
     double angles[TRV_FLIPPERS]; /* the targets of flippers that are held, or on their way back */
     bool held[TRV_FLIPPERS];
@@ -18,8 +20,5 @@ void trv_hands_apply(trv_hands *hands, const trv_robot_config *robot, const trv_
 /* Shortens targets that would fold a front and a rear flipper into each other. */
 void trv_keep_flippers_apart(const trv_robot_config *robot, const trv_state *state,
                              double targets[TRV_FLIPPERS]);
-
-/* The most that a flipper has to turn, but for those whose bit is in `ignored`. */
-double trv_widest_lag(const double targets[TRV_FLIPPERS], const trv_state *state, uint32_t ignored);
 
 #endif

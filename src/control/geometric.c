@@ -1,11 +1,11 @@
 /* Gathers the points under the robot, has a pose found for them, and steers the flippers to it. */
+#include "control/flippers.h"
 #include "control/okada.h"
 #include "control/slices.h"
 #include "core/check.h"
 #include "map/grid.h"
 #include <stdlib.h>
 
-#define LONGEST_STEP 0.2            /* a longer pause between steps counts as this */
 #define MOST_LEAD (15 * TRV_DEGREE) /* of a setpoint over a flipper that is held back */
 
 enum { MOST_POINTS = (TRV_FRONT_SLICES + 2) * TRV_SLICE_POINTS, MOST_SAMPLES = 48 };
@@ -140,14 +140,11 @@ static void take_map(trv_geometric *self, const outlook *ahead, const trv_map *m
 /* Returns the height that the points are measured from. */
 static double gather(trv_geometric *self, const trv_map *map, const trv_state *state, double speed)
 {
-    outlook ahead = {.body = trv_frame_from_pose(&state->pose)};
+    outlook ahead = {trv_frame_from_pose(&state->pose), trv_level_frame(&state->pose)};
     trv_slices_move(&self->slices, ahead.body.origin, self->config.memory);
-    double yaw;
-    trv_pose_angles(&state->pose, NULL, NULL, &yaw);
-    const trv_vec place = ahead.body.origin =
+    const trv_vec place =
         trv_point_to_parent(&ahead.body, (trv_vec){speed * self->config.look_ahead, 0, 0});
-    const trv_pose level = trv_pose_from_angles(place.x, place.y, place.z, 0, 0, yaw);
-    ahead.level = trv_frame_from_pose(&level);
+    ahead.body.origin = ahead.level.origin = place;
     self->count = 0;
     for (size_t i = 0; self->slices.used && i < 2 + TRV_FRONT_SLICES; i++)
         take_slice(self, &ahead, i < 2 ? &self->slices.sides[i] : &self->slices.fronts[i - 2]);
@@ -173,7 +170,7 @@ static void begin(trv_geometric *self, const trv_state *state)
 static void steer(trv_geometric *self, const trv_state *state, const double *setpoints)
 {
     const trv_geometric_config *config = &self->config;
-    const double elapsed = trv_clamp(state->time - self->time, 0, LONGEST_STEP);
+    const double elapsed = trv_clamp(state->time - self->time, 0, TRV_LONGEST_STEP);
     for (int i = 0; i < TRV_FLIPPERS; i++) {
         const double angle = trv_flipper_angle(state->flippers[i]);
         const double error = self->aim.angles[i] - angle;

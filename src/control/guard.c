@@ -1,13 +1,11 @@
 #include "control/guard.h"
 #include "control/decision.h"
 #include "control/drive.h"
-#include "control/flippers.h"
 #include <string.h>
 #include <traverse/stability.h>
 
-#define LEANING                                                                                    \
-    (20 * TRV_DEGREE) /* a robot that rolls less, and pitches less than twice this, is a stride    \
-                         from any tip */
+/* A robot that rolls less, and pitches less than twice this, is a stride from any tip. */
+#define LEANING (20 * TRV_DEGREE)
 #define STEEP (30 * TRV_DEGREE)
 #define REARING (36 * TRV_DEGREE)
 #define REARING_ANYWAY (43 * TRV_DEGREE) /* whatever the forests say */
@@ -135,9 +133,8 @@ bool trv_guard_allows_turn(const trv_map *map, const trv_state *state, double ya
     const tilt at = tilt_of(&state->pose, TRV_FORWARD);
     if (fmax(fabs(at.roll), fabs(at.nose_up)) < LEANING)
         return true;
-    const trv_pose turn = trv_pose_from_angles(0, 0, 0, 0, 0, yaw);
     trv_state turned = *state;
-    turned.pose = trv_pose_compose(&state->pose, &turn);
+    turned.pose = trv_pose_turned(&state->pose, yaw);
     trv_rest rest;
     return is_safe(map, &turned, at.nose_up < 0 ? TRV_REVERSE : TRV_FORWARD, &rest) ||
            (rest.contact_count > 0 && fabs(tilt_of(&rest.pose, TRV_FORWARD).roll) < fabs(at.roll));

@@ -6,7 +6,6 @@
 #include <string.h>
 
 #define STEEPEST_TRIAL (38 * TRV_DEGREE)
-#define LONGEST_STEP 0.2   /* a longer pause between steps counts as this */
 #define REFINED_WITHIN 0.4 /* of rough ground; before that, the posture serves as it is */
 
 /* On a steep climb belts always slip, and a posture that is tried out may throw the robot back. */
@@ -96,7 +95,7 @@ static trv_status place_by_model(trv_controller *controller, const trv_map *map,
         .manual = request->manual_flippers,
         .driving = controller->speed != 0,
         .retreating = (controller->direction == TRV_REVERSE ? 1 : -1) * controller->travel > 0,
-        .belt_travel = fabs(controller->speed) * fmin(elapsed, LONGEST_STEP),
+        .belt_travel = fabs(controller->speed) * fmin(elapsed, TRV_LONGEST_STEP),
         .cleared = decision->verdict == TRV_GO ? decision->clear_distance : 0,
     };
     trv_placing placing = {.command = &controller->command, .speed_limit = *speed_limit};
@@ -122,14 +121,12 @@ static trv_status place_by_geometry(trv_controller *controller, const trv_map *m
     const trv_status status = trv_geometric_step(controller->geometric, map, state, speed, &aim);
     if (status != TRV_OK)
         return status;
-    trv_command *command = &controller->command;
-    memcpy(command->flippers, aim.angles, sizeof command->flippers);
-    const trv_swing swing = {
-        .time_left = trv_widest_lag(command->flippers, state, request->manual_flippers) /
-                     shape->flipper_speed};
+    const trv_swing swing = {.time_left =
+                                 trv_widest_lag(aim.angles, state, request->manual_flippers) /
+                                 shape->flipper_speed};
     *speed_limit = trv_swing_speed_limit(
         &swing, fmin(trv_flat_room(controller->ground.rows, shape), decision->clear_distance));
-    memcpy(command->flippers, aim.setpoints, sizeof command->flippers);
+    memcpy(controller->command.flippers, aim.setpoints, sizeof aim.setpoints);
     return TRV_OK;
 }
 

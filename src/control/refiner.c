@@ -1,5 +1,5 @@
 #include "control/refiner.h"
-#include "control/flippers.h"
+#include "control/drive.h"
 #include "control/stance.h"
 #include "core/check.h"
 #include <stdlib.h>
@@ -10,8 +10,8 @@
 #define CRAWL 0.07
 #define RISING 0.1 /* a side that gains this much height for each metre is not falling */
 #define STANDING_SPEED 0.15
-#define STEEPEST_PLAN                                                                              \
-    (30 * TRV_DEGREE) /* uphill; there grip decides, which only the postures know of */
+/* Uphill; there grip decides, which only the postures know of. */
+#define STEEPEST_PLAN (30 * TRV_DEGREE)
 enum { WATCHED_STATIONS = 3, PLANNED_STATION = 2 };
 enum { LEADING, TRAILING };
 

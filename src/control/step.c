@@ -42,9 +42,8 @@ static bool may_turn(trv_controller *controller, const trv_map *map, const trv_s
     const int steps = (int)ceil(angle / TURN_STEP);
     for (int step = 1; step <= steps; step++) {
         const double yaw = copysign(angle * step / steps, request->yaw_rate);
-        const trv_pose turn = trv_pose_from_angles(0, 0, 0, 0, 0, yaw);
         trv_state turned = *state;
-        turned.pose = trv_pose_compose(&state->pose, &turn);
+        turned.pose = trv_pose_turned(&state->pose, yaw);
         trv_dem *ground = controller->turned_ground;
         if (trv_dem_cut(ground, map, &turned, request->speed, controller->direction) != TRV_OK ||
             !trv_has_footing(ground, shape) ||

@@ -128,4 +128,21 @@ static inline trv_pose trv_pose_compose(const trv_pose *parent, const trv_pose *
                        a[3] * b[3] - a[0] * b[0] - a[1] * b[1] - a[2] * b[2]}};
 }
 
+/* About the pose's own z axis. */
+static inline trv_pose trv_pose_turned(const trv_pose *pose, double yaw)
+{
+    const trv_pose turn = trv_pose_from_angles(0, 0, 0, 0, 0, yaw);
+    return trv_pose_compose(pose, &turn);
+}
+
+/* The pose's place and heading, without its tilt. */
+static inline trv_frame trv_level_frame(const trv_pose *pose)
+{
+    double yaw;
+    trv_pose_angles(pose, NULL, NULL, &yaw);
+    const double *place = pose->position;
+    const trv_pose level = trv_pose_from_angles(place[0], place[1], place[2], 0, 0, yaw);
+    return trv_frame_from_pose(&level);
+}
+
 #endif

@@ -42,11 +42,7 @@ static trv_status check_step(void *user, const trv_state *state, const trv_reque
     (void)command;
     watch *self = user;
     const trv_robot_config *robot = self->robot;
-    double yaw;
-    trv_pose_angles(&state->pose, NULL, NULL, &yaw);
-    const trv_pose level =
-        trv_pose_from_angles(state->pose.position[0], state->pose.position[1], 0, 0, 0, yaw);
-    const trv_frame way = trv_frame_from_pose(&level);
+    const trv_frame way = trv_level_frame(&state->pose);
     const double limit = robot->track_length / 2 + decision->clear_distance;
     for (int side = -1; side <= 1 && decision->verdict == TRV_GO; side++)
         self->unsafe |= meets_hazard(self, &way, side * robot->track_separation / 2, limit);
