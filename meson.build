@@ -28,6 +28,12 @@ if have_adapters
   adapter_libraries = [dependency('traverse-niftibot'), dependency('traverse-jaco')]
 endif
 
+have_python = get_option('python').require(have_command and have_adapters,
+  error_message: 'the Python package needs the command and the adapters').enabled()
+if have_python
+  subdir('bindings/python')
+endif
+
 tests_option = get_option('tests').disable_auto_if(meson.is_subproject())
 check = dependency('check',
   required: tests_option.require(have_command, error_message: 'the tests need the command'))
@@ -37,4 +43,4 @@ if check.found()
 endif
 
 summary({'io': have_io, 'sim': have_sim, 'command': have_command, 'adapters': have_adapters,
-  'tests': check.found()}, bool_yn: true)
+  'python': have_python, 'tests': check.found()}, bool_yn: true)

@@ -56,6 +56,7 @@ TRV_API trv_status trv_dem_geometry_for_robot(trv_dem_geometry *geometry, size_t
 
 /** Makes a DEM with unseen cells and a level body. A NULL `geometry` is the thesis's. */
 TRV_API trv_status trv_dem_create(const trv_dem_geometry *geometry, trv_dem **out);
+TRV_API trv_status trv_dem_copy(const trv_dem *dem, trv_dem **out);
 TRV_API void trv_dem_destroy(trv_dem *dem);
 
 /** Fills the cells and touches from a map, and the body from `state`. After a failure every cell
@@ -82,6 +83,9 @@ TRV_API const trv_dem_body *trv_dem_get_body(const trv_dem *dem);
 
 /** The way of travel that it was cut for; TRV_FORWARD if the caller filled it. */
 TRV_API trv_direction trv_dem_direction(const trv_dem *dem);
+
+/** Says for which way the caller has filled it. No cell moves. */
+TRV_API trv_status trv_dem_set_direction(trv_dem *dem, trv_direction direction);
 
 /** The thesis's vector F: heights, pitch, speed, commanded speed, six currents, roll, counts. */
 TRV_API size_t trv_dem_vector_size(const trv_dem *dem);

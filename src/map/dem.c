@@ -108,6 +108,25 @@ trv_status trv_dem_create(const trv_dem_geometry *geometry, trv_dem **out)
     return TRV_OK;
 }
 
+trv_status trv_dem_copy(const trv_dem *dem, trv_dem **out)
+{
+    if (out)
+        *out = NULL;
+    if (!dem || !out)
+        return trv_null_argument(__func__, out ? "dem" : "out");
+    const trv_status status = trv_dem_create(&dem->geometry, out);
+    if (status != TRV_OK)
+        return status;
+    trv_dem *copy = *out;
+    copy->body = dem->body;
+    copy->direction = dem->direction;
+    for (size_t layer = 0; layer < TRV_DEM_LAYERS; layer++)
+        memcpy(copy->layers[layer], dem->layers[layer], dem->cells * sizeof(double));
+    for (; copy->touch_count < dem->touch_count; copy->touch_count++)
+        copy->touches[copy->touch_count] = dem->touches[copy->touch_count];
+    return TRV_OK;
+}
+
 void trv_dem_destroy(trv_dem *dem)
 {
     free(dem);
@@ -192,6 +211,17 @@ const trv_dem_body *trv_dem_get_body(const trv_dem *dem)
 trv_direction trv_dem_direction(const trv_dem *dem)
 {
     return dem ? dem->direction : TRV_FORWARD;
+}
+
+trv_status trv_dem_set_direction(trv_dem *dem, trv_direction direction)
+{
+    if (!dem)
+        return trv_null_argument(__func__, "dem");
+    if (direction != TRV_FORWARD && direction != TRV_REVERSE)
+        return trv_set_error(TRV_ERR_ARGUMENT, "dem: direction is %d, expected 0 or 1",
+                             (int)direction);
+    dem->direction = direction;
+    return TRV_OK;
 }
 
 size_t trv_dem_vector_size(const trv_dem *dem)

@@ -1,0 +1,24 @@
+python = import('python').find_installation(get_option('interpreter'), pure: false)
+swig = find_program('swig')
+
+header_folders = []
+foreach folder : ['.', 'subprojects/traverse-jaco', 'subprojects/traverse-niftibot']
+  header_folders += '-I' + meson.project_source_root() / folder / 'include'
+endforeach
+
+# Warning 201 is for the C library's headers, and 451 for the borrowed texts of typemaps.i.
+wrapper = custom_target('python-wrapper',
+  input: 'native/traverse.i',
+  output: 'wrapper.c',
+  depfile: 'wrapper.d',
+  command: [swig, '-python', '-builtin', '-O', '-includeall', '-ignoremissing',
+    '-w201,451', '-I' + meson.current_source_dir(), header_folders, '-MMD', '-MF', '@DEPFILE@',
+    '-o', '@OUTPUT@', '@INPUT@'])
+
+native_includes = include_directories('.')
+native_needs = [python.dependency(), all_libraries, adapter_libraries]
+native_helpers = static_library('python-helpers',
+  'native/batch.c', 'native/bridge.c', 'native/callbacks.c', 'native/convert.c',
+  dependencies: native_needs, gnu_symbol_visibility: 'hidden', pic: true)
+
+subdir('traverse')

@@ -1,0 +1,102 @@
+#include "native/bridge.h"
+
+static _Thread_local trvpy_call *innermost;
+
+/* An exception from one of the library's own threads, until the call that it spoiled has failed.
+ * The GIL guards both. */
+static PyObject *stray_exception;
+static char stray_message[512];
+
+void trvpy_enter(trvpy_call *call)
+{
+    *call = (trvpy_call){.outer = innermost};
+    innermost = call;
+    call->thread = PyEval_SaveThread();
+}
+
+static void raise_again(PyObject *exception)
+{
+    Py_INCREF(Py_TYPE(exception));
+    PyErr_Restore((PyObject *)Py_TYPE(exception), exception, PyException_GetTraceback(exception));
+}
+
+bool trvpy_leave(trvpy_call *call)
+{
+    PyEval_RestoreThread(call->thread);
+    innermost = call->outer;
+    if (call->exception)
+        raise_again(call->exception);
+    return !call->exception;
+}
+
+void trvpy_raise(trv_status status)
+{
+    const char *message = trv_last_error();
+    if (stray_exception && strstr(message, stray_message)) {
+        PyObject *exception = stray_exception;
+        stray_exception = NULL;
+        raise_again(exception);
+        return;
+    }
+    PyObject *text = PyBytes_FromString(message);
+    PyObject *errors = text ? PyImport_ImportModule("traverse._errors") : NULL;
+    PyObject *error = errors ? PyObject_CallMethod(errors, "error_for", "iO", status, text) : NULL;
+    if (error)
+        raise_again(error);
+    Py_XDECREF(errors);
+    Py_XDECREF(text);
+}
+
+static PyObject *take_exception(void)
+{
+    PyObject *type = NULL;
+    PyObject *exception = NULL;
+    PyObject *traceback = NULL;
+    PyErr_Fetch(&type, &exception, &traceback);
+    PyErr_NormalizeException(&type, &exception, &traceback);
+    if (traceback)
+        PyException_SetTraceback(exception, traceback);
+    Py_XDECREF(type);
+    Py_XDECREF(traceback);
+    return exception;
+}
+
+static trv_status keep_exception(trv_status failure)
+{
+    PyObject *exception = take_exception();
+    PyObject *text = PyObject_Repr(exception);
+    const char *letters = text ? PyUnicode_AsUTF8(text) : NULL;
+    char message[sizeof stray_message];
+    snprintf(message, sizeof message, "%s", letters ? letters : Py_TYPE(exception)->tp_name);
+    PyErr_Clear();
+    Py_XDECREF(text);
+    if (!innermost) {
+        memcpy(stray_message, message, sizeof message);
+        Py_XSETREF(stray_exception, exception);
+    } else if (!innermost->exception) {
+        innermost->exception = exception;
+    } else {
+        Py_DECREF(exception);
+    }
+    return trv_set_error(failure, "%s", message);
+}
+
+trv_status trvpy_ask(void *user, const char *method, trv_status failure, double *answer,
+                     const char *format, ...)
+{
+    const PyGILState_STATE gil = PyGILState_Ensure();
+    va_list values;
+    va_start(values, format);
+    PyObject *arguments = Py_VaBuildValue(format, values);
+    va_end(values);
+    PyObject *function = arguments ? PyObject_GetAttrString(user, method) : NULL;
+    PyObject *result = function ? PyObject_CallObject(function, arguments) : NULL;
+    if (result && answer)
+        *answer = result == Py_None ? 0 : PyFloat_AsDouble(result);
+    const trv_status status = PyErr_Occurred() ? keep_exception(failure) : TRV_OK;
+    Py_XDECREF(result);
+    Py_XDECREF(function);
+    Py_XDECREF(arguments);
+    PyGILState_Release(gil);
+    return status;
+}

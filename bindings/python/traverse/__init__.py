@@ -1,0 +1,119 @@
+"""libtraverse: gets tracked robots with flippers over rubble and stairs.
+
+    decision = traverse.decide(traverse.load_points("scan.pcd"), pose=(x, y, z, yaw))
+    run = traverse.simulate("stairs")
+
+Units are SI and radians, x is forward, y left and z up, and unknown is NaN. `traverse.plot` draws,
+`traverse.gym` has the Gymnasium environment, and `traverse.hardware` the adapters for real robots.
+"""
+
+from traverse import _native
+from traverse._adapters import ArmAdapter, ArmReport, BaseAdapter
+from traverse._cloud import Cloud, file_kind, load_points
+from traverse._conformance import check_arm_adapter, check_base_adapter
+from traverse._controller import Command, Controller, ControllerConfig, Request
+from traverse._course import Course
+from traverse._decide import Assessment, decide
+from traverse._dem import Dem, DemBody, DemGeometry
+from traverse._errors import (
+    ArgumentError,
+    CancelledError,
+    DeviceError,
+    Error,
+    FileError,
+    FormatError,
+    MismatchError,
+    MissingFileError,
+    OutOfMemoryError,
+    TimeError,
+    VersionError,
+    WorkerError,
+)
+from traverse._examples import Examples, load_examples
+from traverse._extractor import Extractor
+from traverse._forest import Forest, NotFittedError
+from traverse._gate import Decision, Gate
+from traverse._geometric import Geometric, GeometricAim, GeometricConfig
+from traverse._log import Event, Log
+from traverse._map import Map, MapCell, MapReport
+from traverse._model import Model
+from traverse._robot import Arm, Posture, Robot, RobotConfig, Sensor
+from traverse._run import Run, simulate
+from traverse._runner import Runner, Step
+from traverse._simulator import SimConfig, SimResult, Simulator
+from traverse._stability import Rest, nesm, nesm_about
+from traverse._state import Pose, State, Touch
+from traverse._terrain import Terrain
+from traverse._touch_policy import TouchPolicy, TouchTarget
+
+__version__: str = _native.trv_version()
+
+__all__ = [
+    "ArgumentError",
+    "Arm",
+    "ArmAdapter",
+    "ArmReport",
+    "Assessment",
+    "BaseAdapter",
+    "CancelledError",
+    "Cloud",
+    "Command",
+    "Controller",
+    "ControllerConfig",
+    "Course",
+    "Decision",
+    "Dem",
+    "DemBody",
+    "DemGeometry",
+    "DeviceError",
+    "Error",
+    "Event",
+    "Examples",
+    "Extractor",
+    "FileError",
+    "Forest",
+    "FormatError",
+    "Gate",
+    "Geometric",
+    "GeometricAim",
+    "GeometricConfig",
+    "Log",
+    "Map",
+    "MapCell",
+    "MapReport",
+    "MismatchError",
+    "MissingFileError",
+    "Model",
+    "NotFittedError",
+    "OutOfMemoryError",
+    "Pose",
+    "Posture",
+    "Request",
+    "Rest",
+    "Robot",
+    "RobotConfig",
+    "Run",
+    "Runner",
+    "Sensor",
+    "SimConfig",
+    "SimResult",
+    "Simulator",
+    "State",
+    "Step",
+    "Terrain",
+    "TimeError",
+    "Touch",
+    "TouchPolicy",
+    "TouchTarget",
+    "VersionError",
+    "WorkerError",
+    "check_arm_adapter",
+    "check_base_adapter",
+    "decide",
+    "file_kind",
+    "load_examples",
+    "load_points",
+    "nesm",
+    "nesm_about",
+    "simulate",
+]

@@ -1,0 +1,91 @@
+"""Point clouds."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from traverse import _native as c
+from traverse._arrays import array_at, as_floats
+from traverse._handle import Native, Path, call, encode_path
+from traverse._public import public
+from traverse._records import optional_to_c
+from traverse._state import Pose, State
+
+Points = NDArray[np.floating[Any]]
+
+
+def _as_points(points: ArrayLike) -> Points:
+    names = getattr(getattr(points, "dtype", None), "names", None)
+    if names:
+        if not {"x", "y", "z"} <= set(names):
+            raise ValueError(f"points have the fields {names}, expected x, y and z among them")
+        points = np.stack([np.asarray(points)[axis] for axis in "xyz"], axis=-1)
+    single = isinstance(points, np.ndarray) and points.dtype.type is np.float32
+    array = as_floats("points", points, np.float32 if single else np.float64)
+    if array.shape != (0,) and (array.ndim not in (2, 3) or array.shape[-1] != 3):
+        raise ValueError(
+            f"points have shape {array.shape}, expected (n, 3) or (rows, columns, 3): x, y and z"
+        )
+    return array.reshape(-1, 3)
+
+
+@public
+@dataclass(frozen=True, eq=False)
+class Cloud:
+    """Points, with the time that they were taken.
+
+    With a `sensor_pose` in the world they are in the sensor's frame, and their rays count too.
+    Without one they are in the world.
+    """
+
+    points: Points
+    time: float = 0.0
+    sensor_pose: Pose | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "points", _as_points(self.points))
+
+    def __repr__(self) -> str:
+        return f"Cloud({len(self.points)} points, time={self.time}, sensor_pose={self.sensor_pose})"
+
+
+def cloud_to_c(points: Cloud | ArrayLike, state: State) -> Native:
+    """Bare points are in the world, and as old as the state."""
+    cloud = points if isinstance(points, Cloud) else Cloud(_as_points(points), state.time)
+    array = _as_points(cloud.points)
+    sensor_pose = optional_to_c("sensor_pose", cloud.sensor_pose, Pose)
+    view = c.trv_cloud()
+    scalar = c.TRV_FLOAT32 if array.dtype == np.float32 else c.TRV_FLOAT64
+    c.trv_cloud_init(view, view.size, array, len(array), scalar)
+    view.time = cloud.time
+    view.sensor_pose = sensor_pose and sensor_pose._address()
+    return Native(view, (array, sensor_pose))
+
+
+def cloud_from_c(view: Any) -> Cloud:
+    """Copies a view of packed triples, which is the only kind that the library hands out."""
+    dtype = np.float32 if view.scalar == c.TRV_FLOAT32 else np.float64
+    pose = view.sensor_pose
+    points = array_at(view.data, (view.width * view.height, 3), dtype)
+    return Cloud(points, view.time, None if pose is None else Pose._read(pose))
+
+
+@public
+def load_points(path: Path) -> Points:
+    """Every point of a cloud file, finite or not, with shape (n, 3)."""
+    points = c.trv_points_load(encode_path(path))
+    view = c.trv_cloud()
+    call(c.trv_points_view, points, view)
+    return cloud_from_c(view).points
+
+
+@public
+def file_kind(path: Path) -> str:
+    """What a file holds, by the way it begins: "cloud", "terrain", "model", "map" or "log"."""
+    kind = np.zeros(1, np.intc)
+    c.trv_file_kind(encode_path(path), kind)
+    return str(c.trv_kind_name(int(kind[0])))

@@ -1,0 +1,75 @@
+"""Checks that an adapter keeps the contract."""
+
+import time
+from collections.abc import Callable
+from types import SimpleNamespace
+from typing import Any
+
+from traverse import _native as c
+from traverse._adapters import ArmAdapter, BaseAdapter, arm_to_c, base_to_c
+from traverse._handle import Native, call, expect
+from traverse._public import public
+from traverse._records import struct
+from traverse._robot import DEFAULT_ROBOT, RobotLike, as_robot
+
+
+def _check(
+    function: Any,
+    table: Native,
+    robot: RobotLike,
+    clock: Callable[[], float],
+    wait: Callable[[float], object],
+    **settings: Any,
+) -> list[str]:
+    passed: list[str] = []
+
+    def wait_for(seconds: float) -> None:
+        wait(seconds)
+
+    config = struct(
+        c.trv_conformance_config,
+        robot=as_robot(robot),
+        user=SimpleNamespace(
+            clock=clock, wait=wait_for, hear_check=lambda check, fault: passed.append(check)
+        ),
+        clock=c.trvpy_clock_slot,
+        wait=c.trvpy_wait_slot,
+        hear=c.trvpy_hear_check_slot,
+        **settings,
+    )
+    call(function, table, config)
+    return passed
+
+
+@public
+def check_base_adapter(
+    base: BaseAdapter,
+    robot: RobotLike = DEFAULT_ROBOT,
+    *,
+    may_move: bool = False,
+    clock: Callable[[], float] = time.monotonic,
+    wait: Callable[[float], object] = time.sleep,
+    max_call_time: float = 0.02,
+) -> list[str]:
+    """The names of the checks that it passed; MismatchError at the first that it fails.
+
+    With `may_move` the robot drives 0.2 m and lifts each flipper, so it must stand on a level floor
+    with 0.5 m free all round. `clock` is the one that stamps the states.
+    """
+    settings = {"may_move": int(expect("may_move", may_move, bool)), "max_call_time": max_call_time}
+    return _check(c.trv_check_base_adapter, base_to_c(base), robot, clock, wait, **settings)
+
+
+@public
+def check_arm_adapter(
+    arm: ArmAdapter,
+    robot: RobotLike = DEFAULT_ROBOT,
+    *,
+    may_move: bool = False,
+    clock: Callable[[], float] = time.monotonic,
+    wait: Callable[[float], object] = time.sleep,
+    max_call_time: float = 0.02,
+) -> list[str]:
+    """As `check_base_adapter`. With `may_move` the arm touches the floor."""
+    settings = {"may_move": int(expect("may_move", may_move, bool)), "max_call_time": max_call_time}
+    return _check(c.trv_check_arm_adapter, arm_to_c(arm), robot, clock, wait, **settings)

@@ -1,0 +1,127 @@
+"""Lifetimes and locks: the two things that keep a call into C from crashing the interpreter.
+
+A handle is freed with its last reference and never sooner, and it holds a reference to all that it
+points to. Calls run without the GIL, so each handle that can change has a lock.
+"""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from traverse import _native as c
+
+T = TypeVar("T")
+H = TypeVar("H", bound="Handle")
+Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+
+
+class Guard:
+    """Lets one thread at a time use a handle, and keeps that thread's callbacks out of it."""
+
+    def __init__(self, owner: str) -> None:
+        self.lock = threading.RLock()
+        self._owner = owner
+        self._in_c = False
+
+    def enter(self) -> None:
+        if self._in_c:
+            raise RuntimeError(f"this {self._owner} is in use by the call that is calling back")
+        self._in_c = True
+
+    def leave(self) -> None:
+        self._in_c = False
+
+
+class Native:
+    """Something that C can be given, with all that must live as long as C may use it."""
+
+    _guards: tuple[Guard, ...] = ()
+
+    def __init__(self, pointer: Any, needs: Iterable[object] = ()) -> None:
+        self._hold(pointer, needs)
+
+    def _hold(self, pointer: Any, needs: Iterable[object], *guards: Guard) -> None:
+        self._needs = tuple(needs)
+        inherited = [g for need in self._needs if isinstance(need, Native) for g in need._guards]
+        self._guards = tuple(sorted({*guards, *inherited}, key=id))
+        self._pointer = pointer
+
+    def _address(self) -> Any:
+        return self._pointer
+
+
+class Handle(Native):
+    """An object of the C library."""
+
+    _changes = False
+    _pointer: Any = None
+
+    def _adopt(self, pointer: Any, *needs: object, **attributes: object) -> None:
+        """`attributes` are set with the pointer, so that they always describe it."""
+        if vars(self).setdefault("_made", pointer) is not pointer:
+            raise TypeError(f"this {type(self).__name__} is made already; make another")
+        vars(self).update({f"_{name}": value for name, value in attributes.items()})
+        self._guard = Guard(type(self).__name__)
+        self._hold(pointer, needs, *([self._guard] if self._changes else []))
+
+    @classmethod
+    def _wrap(cls: type[H], pointer: Any, *needs: object, **attributes: object) -> H:
+        handle = cls.__new__(cls)
+        handle._adopt(pointer, *needs, **attributes)
+        return handle
+
+    def _address(self) -> Any:
+        if self._pointer is None:
+            raise ValueError(f"this {type(self).__name__} is closed, or was never made")
+        return self._pointer
+
+    def _describe(self, **values: object) -> str:
+        return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in values.items())})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        raise TypeError(f"a {type(self).__name__} cannot be pickled or copied")
+
+
+def _guarded(guards: list[Guard], function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    if not guards:
+        return function(*[a._address() if isinstance(a, Native) else a for a in arguments])
+    with guards[0].lock:
+        guards[0].enter()
+        try:
+            return _guarded(guards[1:], function, arguments)
+        finally:
+            guards[0].leave()
+
+
+def call(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Calls with each Native as its pointer. Locks are taken in one order, against deadlock."""
+    guards = {g for argument in arguments if isinstance(argument, Native) for g in argument._guards}
+    return _guarded(sorted(guards, key=id), function, arguments)
+
+
+def expect(name: str, value: object, kind: type[T]) -> T:
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} is a {type(value).__name__}, expected a {kind.__name__}")
+    return value
+
+
+def array_of(items: Iterable[Native | str]) -> Native:
+    """A C array of pointers."""
+    kept = tuple(items)
+    pointers = tuple(item._address() if isinstance(item, Native) else item for item in kept)
+    return Native(c.trvpy_addresses(pointers), kept)
+
+
+def encode_path(path: Path) -> bytes:
+    return os.fsencode(os.path.expanduser(os.fsdecode(path)))
+
+
+def until_none(function: Callable[..., Any], *arguments: Any) -> list[Any]:
+    """All that a C function gives for the indexes from 0, which is its last argument."""
+    items: list[Any] = []
+    while (item := function(*arguments, len(items))) is not None:
+        items.append(item)
+    return items

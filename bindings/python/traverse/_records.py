@@ -1,0 +1,103 @@
+"""C structs as frozen dataclasses with the same field names, and C enums as words."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from traverse import _native as c
+from traverse._handle import Native, expect
+from traverse._public import choices
+
+R = TypeVar("R", bound="Record")
+Numbers = Sequence[float] | NDArray[np.floating[Any]]
+
+
+class Words:
+    """The constants of an enum, in lower case and without their prefix."""
+
+    def __init__(self, prefix: str, *words: str) -> None:
+        found = [name[len(prefix) :].lower() for name in dir(c) if name.startswith(prefix)]
+        self._values: dict[str, int] = {w: getattr(c, prefix + w.upper()) for w in words or found}
+        self._words = {value: word for word, value in self._values.items()}
+
+    def value(self, name: str, word: object) -> int:
+        if not isinstance(word, str) or word not in self._values:
+            raise ValueError(f"{name} is {word!r}, {choices(word, self._values)}")
+        return self._values[word]
+
+    def word(self, value: int) -> str:
+        return self._words.get(value, "unknown")
+
+
+def struct(kind: Any, /, **fields: Any) -> Native:
+    """A C struct with its defaults, or else zeros, and these fields."""
+    made = kind()
+    init = getattr(c, f"{kind.__name__}_init", None)
+    if init and kind is not c.trv_cloud:
+        init(made, made.size)
+    for name, value in fields.items():
+        setattr(made, name, value._address() if isinstance(value, Native) else value)
+    return Native(made, fields.values())
+
+
+def struct_at(kind: Any, address: int) -> Any:
+    """A copy of the struct that a callback was given."""
+    made = kind()
+    c.trvpy_copy(made, address, made.size)
+    return made
+
+
+class Record:
+    """The base of each dataclass that stands for a C struct."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+    _kind: ClassVar[Any]
+    _words: ClassVar[Mapping[str, Words]] = {}
+    _parts: ClassVar[Mapping[str, type[Record]]] = {}
+    _flags: ClassVar[tuple[str, ...]] = ()
+
+    def __post_init__(self) -> None:
+        # Tuples compare and hash, and nobody can change them behind the record's back.
+        for name, value in vars(self).items():
+            if isinstance(value, np.ndarray):
+                value = value.tolist()
+            vars(self)[name] = tuple(value) if isinstance(value, list) else value
+
+    def replace(self: R, **changes: Any) -> R:
+        """A copy with other values in some fields."""
+        return dataclasses.replace(self, **changes)
+
+    def _struct(self, **overrides: Any) -> Native:
+        fields = {k: v for k, v in vars(self).items() if hasattr(self._kind, k)} | overrides
+        for name, words in self._words.items():
+            fields[name] = words.value(name, fields[name])
+        for name, part in self._parts.items():
+            fields[name] = to_c(name, fields[name], part)
+        for name in self._flags:
+            fields[name] = int(bool(fields[name]))
+        return struct(self._kind, **fields)
+
+    @classmethod
+    def _read(cls: type[R], source: Any, **overrides: Any) -> R:
+        fields = {
+            field.name: getattr(source, field.name)
+            for field in dataclasses.fields(cls)
+            if field.name not in overrides
+        }
+        fields |= {name: words.word(fields[name]) for name, words in cls._words.items()}
+        fields |= {name: part._read(fields[name]) for name, part in cls._parts.items()}
+        fields |= {name: bool(fields[name]) for name in cls._flags}
+        return cls(**fields, **overrides)
+
+
+def to_c(name: str, value: object, kind: type[Record]) -> Native:
+    return expect(name, value, kind)._struct()
+
+
+def optional_to_c(name: str, value: object, kind: type[Record]) -> Native | None:
+    return None if value is None else to_c(name, value, kind)

@@ -1,0 +1,78 @@
+"""Fixed grids of heights."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from traverse import _native as c
+from traverse._arrays import Floats, as_places, shaped, snapshot
+from traverse._handle import Handle, Native, Path, call, encode_path
+from traverse._public import public
+from traverse._records import Numbers, struct
+
+
+def heights_at(function: Any, ground: Native, x: ArrayLike, y: ArrayLike) -> Floats:
+    """Two numbers give one; arrays are broadcast."""
+    xs, ys = as_places(x, y)
+    heights = np.empty(xs.shape)
+    call(function, ground, xs, ys, xs.size, heights)
+    return heights[()]
+
+
+@public
+class Terrain(Handle):
+    """Heights in the world; NaN is unknown. Immutable.
+
+    Columns run along +x and rows along +y, from `origin`, the corner with the least x and y.
+    """
+
+    def __init__(self, heights: ArrayLike, resolution: float, origin: Numbers = (0, 0)) -> None:
+        array = shaped("heights", heights, "rows", "columns")
+        rows, columns = array.shape
+        grid = struct(c.trv_grid, rows=rows, columns=columns, resolution=resolution, origin=origin)
+        self._adopt(call(c.trv_terrain_create, grid, array))
+
+    @classmethod
+    def load(cls, path: Path) -> Terrain:
+        """Reads a terrain file; docs/formats.md lists the kinds."""
+        return cls._wrap(c.trv_terrain_load(encode_path(path)))
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        grid = call(c.trv_terrain_grid, self)
+        return grid.rows, grid.columns
+
+    @property
+    def resolution(self) -> float:
+        return float(call(c.trv_terrain_grid, self).resolution)
+
+    @property
+    def origin(self) -> tuple[float, float]:
+        x, y = call(c.trv_terrain_grid, self).origin
+        return x, y
+
+    @property
+    def extent(self) -> tuple[float, float, float, float]:
+        """The least and the greatest x, then y, as Matplotlib's `imshow` takes them."""
+        (x, y), (rows, columns) = self.origin, self.shape
+        return x, x + columns * self.resolution, y, y + rows * self.resolution
+
+    @property
+    def heights(self) -> Floats:
+        return snapshot(call(c.trv_terrain_heights, self), self.shape)
+
+    def height(self, x: ArrayLike, y: ArrayLike) -> Floats:
+        """Of the cells that hold these points; NaN outside."""
+        return heights_at(c.trvpy_terrain_heights, self, x, y)
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.heights, dtype)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Terrain, (self.heights, self.resolution, self.origin)
+
+    def __repr__(self) -> str:
+        return self._describe(shape=self.shape, resolution=self.resolution, origin=self.origin)

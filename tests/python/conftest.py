@@ -1,0 +1,47 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import traverse
+
+SOURCE = Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture(scope="session")
+def source():
+    return SOURCE
+
+
+@pytest.fixture(scope="session")
+def data():
+    folder = SOURCE.parent / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the public data is absent")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def command():
+    """Runs the `traverse` command, and returns its JSON."""
+
+    def run(*arguments):
+        line = [Path(sys.executable).parent / "traverse", *map(str, arguments), "--json"]
+        return json.loads(subprocess.run(line, check=True, capture_output=True).stdout)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def robot():
+    return traverse.Robot.preset()
+
+
+@pytest.fixture
+def floor():
+    """Points on level ground at z = 0, four in each cell of a map."""
+    x, y = np.mgrid[-1.5:2.5:0.025, -1:1:0.025] + 0.0125
+    return np.column_stack([x.ravel(), y.ravel(), np.zeros(x.size)])
