@@ -45,6 +45,7 @@ from traverse._stability import Rest, nesm, nesm_about
 from traverse._state import Pose, State, Touch
 from traverse._terrain import Terrain
 from traverse._touch_policy import TouchPolicy, TouchTarget
+from traverse._training import Experience, train, train_touches
 
 __version__: str = _native.trv_version()
 
@@ -69,6 +70,7 @@ __all__ = [
     "Error",
     "Event",
     "Examples",
+    "Experience",
     "Extractor",
     "FileError",
     "Forest",
@@ -116,4 +118,6 @@ __all__ = [
     "nesm",
     "nesm_about",
     "simulate",
+    "train",
+    "train_touches",
 ]
