@@ -215,6 +215,31 @@ START_TEST(real_scans_give_their_published_profiles)
 }
 END_TEST
 
+START_TEST(a_copy_has_everything_and_shares_nothing)
+{
+    trv_dem *dem = NULL;
+    trv_dem *copy = NULL;
+    const double heights[2] = {0.25, -0.5};
+    const trv_touch touch = {sizeof touch, {0.1, 0, 0.5}, TRV_TOUCH_GROUND, 0};
+    assert_ok(trv_dem_create(&(trv_dem_geometry){sizeof(trv_dem_geometry), 2, 1, 0.1, -0.1}, &dem));
+    assert_ok(trv_dem_set_layer(dem, TRV_DEM_HEIGHT, heights, 2));
+    assert_ok(trv_dem_set_body(dem, &(trv_dem_body){.size = sizeof(trv_dem_body), .roll = 0.125}));
+    assert_ok(trv_dem_set_direction(dem, TRV_REVERSE));
+    assert_ok(trv_dem_add_touch(dem, &touch));
+    ck_assert_int_eq(trv_dem_set_direction(dem, (trv_direction)2), TRV_ERR_ARGUMENT);
+
+    assert_ok(trv_dem_copy(dem, &copy));
+    trv_dem_destroy(dem);
+
+    ck_assert_mem_eq(trv_dem_get_layer(copy, TRV_DEM_HEIGHT), heights, sizeof heights);
+    ck_assert_double_eq(trv_dem_get_body(copy)->roll, 0.125);
+    ck_assert_int_eq(trv_dem_direction(copy), TRV_REVERSE);
+    ck_assert_double_eq(trv_dem_touch(copy, 0)->position[2], 0.5);
+    ck_assert_ptr_null(trv_dem_touch(copy, 1));
+    trv_dem_destroy(copy);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, begin, end);
@@ -225,6 +250,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, reversing_swaps_front_and_rear_but_not_left_and_right);
     tcase_add_test(tests, a_failed_cut_leaves_no_old_ground);
     tcase_add_test(tests, the_vector_has_the_order_of_the_thesis);
+    tcase_add_test(tests, a_copy_has_everything_and_shares_nothing);
     tcase_add_test(tests, bad_values_and_geometries_are_refused);
     if (shared_data("expected.json"))
         tcase_add_loop_test(tests, real_scans_give_their_published_profiles, 0, 3);
