@@ -14,9 +14,14 @@ private_includes = include_directories('include', 'src')
 libm = cc.find_library('m', required: false)
 lapacke = dependency('lapacke', required: false)
 if not lapacke.found()
-  lapacke = cc.find_library('lapacke', has_headers: 'lapacke.h')
+  lapacke = cc.find_library('lapacke', has_headers: 'lapacke.h', required: false)
+endif
+if not lapacke.found()
+  error('LAPACKE is missing; on Debian, install liblapacke-dev')
 endif
 threads = dependency('threads')
+
+install_hint = 'On Debian, install pkgconf and @0@'
 
 subdir('src')
 install_subdir('include/traverse', install_dir: get_option('includedir'))

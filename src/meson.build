@@ -23,8 +23,10 @@ libraries = {
 
 io_needs = []
 have_io = true
-foreach name : ['yaml-0.1', 'liblzf', 'cairo']
-  io_needs += dependency(name, required: get_option('io'))
+foreach name, package : {'yaml-0.1': 'libyaml-dev', 'liblzf': 'liblzf-dev',
+    'cairo': 'libcairo2-dev'}
+  io_needs += dependency(name, required: get_option('io'),
+    not_found_message: install_hint.format(package))
   have_io = have_io and io_needs[-1].found()
 endforeach
 if have_io
@@ -37,7 +39,8 @@ if have_io
   }
 endif
 
-ode = dependency('ode', required: get_option('sim'))
+ode = dependency('ode', required: get_option('sim'),
+  not_found_message: install_hint.format('libode-dev'))
 have_sim = ode.found()
 if have_sim
   libraries += {
@@ -73,8 +76,19 @@ foreach name, part : libraries
 endforeach
 traverse_dep = library_deps['traverse']
 
+foreach name : ['traverse-config.cmake', 'traverse-config-version.cmake']
+  configure_file(input: name + '.in', output: name,
+    configuration: {
+      'version': meson.project_version(),
+      'libdir': get_option('prefix') / get_option('libdir'),
+      'includedir': get_option('prefix') / get_option('includedir'),
+    },
+    install_dir: get_option('libdir') / 'cmake' / 'traverse', install_tag: 'devel')
+endforeach
+
 jansson = dependency('jansson', required: get_option('command').require(have_io and have_sim,
-  error_message: 'the command needs io and sim'))
+  error_message: 'the command needs io and sim'),
+  not_found_message: install_hint.format('libjansson-dev'))
 have_command = jansson.found()
 if have_command
   all_libraries = [library_deps['traverse-io'], library_deps['traverse-sim']]
