@@ -1,5 +1,12 @@
 python = import('python').find_installation(get_option('interpreter'), pure: false)
-swig = find_program('swig')
+swig = find_program('swig', required: false)
+if not swig.found()
+  error('SWIG is missing; on Debian, install swig')
+endif
+python_headers = python.dependency(required: false)
+if not python_headers.found() or not cc.has_header('Python.h', dependencies: python_headers)
+  error('Python.h is missing; on Debian, install python3-dev')
+endif
 
 header_folders = []
 foreach folder : ['.', 'subprojects/traverse-jaco', 'subprojects/traverse-niftibot']
@@ -16,7 +23,7 @@ wrapper = custom_target('python-wrapper',
     '-o', '@OUTPUT@', '@INPUT@'])
 
 native_includes = include_directories('.')
-native_needs = [python.dependency(), all_libraries, adapter_libraries]
+native_needs = [python_headers, all_libraries, adapter_libraries]
 native_helpers = static_library('python-helpers',
   'native/batch.c', 'native/bridge.c', 'native/callbacks.c', 'native/convert.c',
   dependencies: native_needs, gnu_symbol_visibility: 'hidden', pic: true)
