@@ -20,7 +20,7 @@ typedef struct trv_evaluation_config {
     const trv_sim_config *sim; /**< For the controllers' drives, but for its seed. Default NULL. */
     size_t courses;            /**< Of each family. Default 32. */
     /** Names as trv_sim_run() takes them. Default NULL: "auto", "learned", "geometric",
-     *  then each fixed posture. */
+     *  then each fixed posture. With an empty array, only the search rates the courses. */
     const char *const *controllers;
     size_t controller_count;
     bool search_again; /**< Even where the search's verdict is built in. Default false. */

@@ -68,7 +68,7 @@ static trv_status drive(const void *user, size_t trial, void *record)
                           .seed = laid->seed,
                           .blind_length = (laid->blind[2] - laid->blind[0]) / cos(laid->start[2])};
     const char *const *named = work->trials.config.controllers;
-    const char *controller = named ? named[0] : "auto";
+    const char *controller = named && work->trials.config.controller_count > 0 ? named[0] : "auto";
     trv_sim_result run = {.size = sizeof run};
     status = trv_sim_run(robot, work->model, controller, course, &config, &observer, &run);
     result->outcome = run.outcome;

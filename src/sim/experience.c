@@ -22,26 +22,14 @@ trv_status trv_train_config_read(trv_train_config *ours, const trv_train_config 
     const trv_status status =
         config ? TRV_READ(trv_train_config, touch_episodes, ours, config) : TRV_OK;
     const trv_range ranges[] = {
-        {"courses", (double)ours->courses, ROUNDS, 100000},
+        {"courses", (double)ours->courses, ROUNDS, TRV_MAX_COURSES},
         {"workers", (double)ours->workers, 0, TRV_MAX_WORKERS},
         {"touch_episodes", (double)ours->touch_episodes, 1, 1e9},
     };
     return status == TRV_OK ? TRV_CHECK_RANGES("training", ranges) : status;
 }
 
-typedef struct training_round {
-    const trv_experience *experience;
-    uint64_t seed;
-} training_round;
-
-static trv_status drive_one(const void *user, size_t task, void *result)
-{
-    const training_round *now = user;
-    return trv_episode_drive(&now->experience->teacher, now->seed,
-                             now->experience->episode_count + task, result);
-}
-
-static trv_status keep_episode(trv_experience *experience, const trv_episode *episode)
+trv_status trv_experience_keep(trv_experience *experience, const trv_episode *episode)
 {
     const size_t bytes = trv_episode_bytes(episode->postures, episode->visit_count);
     trv_episode *copy = malloc(bytes);
@@ -54,22 +42,21 @@ static trv_status keep_episode(trv_experience *experience, const trv_episode *ep
 static trv_status drive_up_to(trv_experience *experience, size_t count,
                               const trv_train_config *config, trv_stage stage)
 {
-    const training_round now = {experience, config->seed};
-    const trv_pool pool = {
+    const trv_job job = {
+        .kind = TRV_JOB_EPISODES,
+        .robot = experience->teacher.robot,
+        .teacher = &experience->teacher,
+        .seed = config->seed,
+        .first = experience->episode_count,
         .tasks = count - experience->episode_count,
-        .result_size =
-            trv_episode_bytes(trv_robot_posture_count(experience->teacher.robot), TRV_MAX_VISITS),
-        .run = drive_one,
-        .user = &now,
-        .workers = config->workers,
-        .stage = stage,
     };
-    char *results = calloc(pool.tasks, pool.result_size);
+    const size_t size = trv_job_result_size(&job);
+    char *results = calloc(job.tasks, size);
     if (!results)
         return trv_no_memory("training");
-    trv_status status = trv_pool_run(&pool, results);
-    for (size_t task = 0; status == TRV_OK && task < pool.tasks; task++)
-        status = keep_episode(experience, (const void *)(results + task * pool.result_size));
+    trv_status status = trv_job_run(&job, config, stage, results);
+    for (size_t task = 0; status == TRV_OK && task < job.tasks; task++)
+        status = trv_experience_keep(experience, (const void *)(results + task * size));
     free(results);
     return status;
 }
@@ -119,9 +106,6 @@ trv_status trv_experience_collect(const trv_robot *robot, const trv_train_config
     trv_status status = trv_train_config_read(&ours, config);
     if (status != TRV_OK)
         return status;
-    if (trv_robot_posture_count(robot) == 0 || trv_robot_sensor_count(robot) == 0)
-        return trv_set_error(TRV_ERR_ARGUMENT, "training: robot '%s' needs a posture and a sensor",
-                             trv_robot_get_config(robot)->name);
 
     trv_experience *experience = calloc(1, sizeof *experience);
     if (!experience)
@@ -136,6 +120,16 @@ trv_status trv_experience_collect(const trv_robot *robot, const trv_train_config
     else
         trv_experience_destroy(experience);
     return status;
+}
+
+const trv_robot *trv_experience_robot(const trv_experience *experience)
+{
+    return experience ? experience->teacher.robot : NULL;
+}
+
+size_t trv_experience_course_count(const trv_experience *experience)
+{
+    return experience ? experience->episode_count : 0;
 }
 
 void trv_experience_destroy(trv_experience *experience)

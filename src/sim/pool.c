@@ -9,6 +9,8 @@
 #include <time.h>
 #include <unistd.h>
 
+enum { REPORT_NS = 20000000 };
+
 /* In memory that the workers share with their parent. */
 typedef struct board {
     atomic_size_t next;
@@ -17,6 +19,16 @@ typedef struct board {
     char message[1024];
     max_align_t results[];
 } board;
+
+/* A pool whose tasks run on the calling thread. */
+typedef struct solo {
+    const trv_pool *pool;
+    size_t done;
+    int64_t next_report;
+} solo;
+
+/* Set only while one of its tasks runs, so that no drive needs to know who waits for it. */
+static _Thread_local solo *running_here;
 
 trv_stage trv_stage_part(const trv_stage *whole, const char *name, double from, double to)
 {
@@ -41,14 +53,37 @@ static trv_status report(const trv_pool *pool, size_t done)
     return trv_set_error(TRV_ERR_CANCELLED, "cancelled while %s", stage.name);
 }
 
+static int64_t nanoseconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+trv_status trv_pool_pulse(void)
+{
+    solo *self = running_here;
+    if (!self || nanoseconds() < self->next_report)
+        return TRV_OK;
+    running_here = NULL; /* the callback may run a simulator of its own */
+    const trv_status status = report(self->pool, self->done);
+    self->next_report = nanoseconds() + REPORT_NS;
+    running_here = self;
+    return status;
+}
+
 static trv_status run_here(const trv_pool *pool, char *results)
 {
+    solo *const outer = running_here;
+    solo self = {.pool = pool};
     trv_status status = TRV_OK;
     memset(results, 0, pool->tasks * pool->result_size);
-    for (size_t task = 0; task < pool->tasks && status == TRV_OK; task++) {
-        status = pool->run(pool->user, task, results + task * pool->result_size);
+    while (self.done < pool->tasks && status == TRV_OK) {
+        running_here = &self;
+        status = pool->run(pool->user, self.done, results + self.done * pool->result_size);
+        running_here = outer;
         if (status == TRV_OK)
-            status = report(pool, task + 1);
+            status = report(pool, ++self.done);
     }
     return status;
 }
@@ -73,7 +108,7 @@ static trv_status supervise(const trv_pool *pool, board *shared, pid_t *children
 {
     trv_status status = TRV_OK;
     while (running > 0) {
-        nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL);
+        nanosleep(&(struct timespec){.tv_nsec = REPORT_NS}, NULL);
         if (status == TRV_OK)
             status = report(pool, atomic_load(&shared->done));
         for (size_t i = running; i-- > 0;) {
@@ -98,6 +133,7 @@ static trv_status run_forked(const trv_pool *pool, size_t workers, board *shared
     size_t started = 0;
     while (started < workers && (children[started] = fork()) >= 0) {
         if (children[started] == 0) {
+            running_here = NULL;
             work(pool, shared, parent);
             _exit(0); /* a copy of the host must not run the host's exit handlers */
         }

@@ -35,4 +35,8 @@ typedef struct trv_pool {
 /* `results` has room for `tasks` results. */
 trv_status trv_pool_run(const trv_pool *pool, void *results);
 
+/* A task may take a minute. Where it runs in the caller's process, this lets the progress callback
+ * cancel it meanwhile; elsewhere it does nothing. Hold no lock. */
+trv_status trv_pool_pulse(void);
+
 #endif

@@ -119,6 +119,8 @@ static trv_status go_over_episode(void *user, size_t number)
 {
     const lessons *all = user;
     const trv_episode *episode = all->experience->episodes[number];
+    if (episode->visit_count == 0)
+        return TRV_OK;
     revisit self = {.all = all,
                     .teacher = &all->experience->teacher,
                     .robot = trv_robot_get_config(all->experience->teacher.robot),

@@ -3,6 +3,9 @@
 trv_status trv_teacher_open(trv_teacher *teacher, const trv_robot *robot)
 {
     *teacher = (trv_teacher){0};
+    if (trv_robot_posture_count(robot) == 0 || trv_robot_sensor_count(robot) == 0)
+        return trv_set_error(TRV_ERR_ARGUMENT, "training: robot '%s' needs a posture and a sensor",
+                             trv_robot_get_config(robot)->name);
     trv_dem_geometry geometry;
     trv_status status = trv_dem_geometry_for_robot(&geometry, sizeof geometry, robot);
     if (status == TRV_OK)

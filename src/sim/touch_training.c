@@ -1,9 +1,7 @@
 /* Gathers DEMs from drives that no evaluation makes, and has a model learn to touch them. */
 #include "core/check.h"
-#include "sim/course.h"
 #include "sim/experience.h"
 #include "sim/oracle.h"
-#include "sim/pool.h"
 #include "sim/situations.h"
 #include <stdlib.h>
 
@@ -18,32 +16,12 @@ typedef struct school {
     size_t count;
 } school;
 
-static trv_status open_course(const school *self, size_t number, trv_course **out)
-{
-    trv_random random = trv_random_stream(self->seed, number);
-    const trv_episode episode = {.family = number % trv_course_family_count(),
-                                 .seed = trv_random_bits(&random) | TRV_TRAINING_SEEDS};
-    return trv_episode_course(&episode, out);
-}
-
-static trv_status drive(const void *user, size_t number, void *situations)
-{
-    const school *self = user;
-    trv_course *course = NULL;
-    trv_status status = open_course(self, number, &course);
-    if (status == TRV_OK)
-        status = trv_situations_draw(situations, TRV_MAX_SITUATIONS, trv_model_robot(self->model),
-                                     course);
-    trv_course_destroy(course);
-    return status;
-}
-
 static trv_status cut_dems(school *self, size_t number, const trv_situations *situations)
 {
     const trv_dem_geometry *geometry = trv_extractor_geometry(trv_model_extractor(self->model));
     const trv_robot_config *robot = trv_robot_get_config(trv_model_robot(self->model));
     trv_course *course = NULL;
-    trv_status status = open_course(self, number, &course);
+    trv_status status = trv_job_situation_course(self->seed, number, &course);
     for (size_t i = 0; status == TRV_OK && i < situations->count; i++) {
         status = trv_dem_create(geometry, &self->dems[self->count]);
         if (status == TRV_OK)
@@ -53,13 +31,17 @@ static trv_status cut_dems(school *self, size_t number, const trv_situations *si
     return status;
 }
 
-static trv_status gather(school *self, const trv_pool *pool)
+static trv_status gather(school *self, const trv_train_config *config, trv_stage stage)
 {
-    trv_situations *drives = calloc(pool->tasks, sizeof *drives);
-    self->dems = (trv_dem **)calloc(pool->tasks * TRV_MAX_SITUATIONS, sizeof(trv_dem *));
-    trv_status status =
-        drives && self->dems ? trv_pool_run(pool, drives) : trv_no_memory("learning to touch");
-    for (size_t i = 0; status == TRV_OK && i < pool->tasks; i++)
+    const trv_job job = {.kind = TRV_JOB_SITUATIONS,
+                         .robot = trv_model_robot(self->model),
+                         .seed = self->seed,
+                         .tasks = config->courses / COURSES_PER_DRIVE};
+    trv_situations *drives = calloc(job.tasks, sizeof *drives);
+    self->dems = (trv_dem **)calloc(job.tasks * TRV_MAX_SITUATIONS, sizeof(trv_dem *));
+    trv_status status = drives && self->dems ? trv_job_run(&job, config, stage, drives)
+                                             : trv_no_memory("learning to touch");
+    for (size_t i = 0; status == TRV_OK && i < job.tasks; i++)
         status = cut_dems(self, i, &drives[i]);
     free(drives);
     return status;
@@ -77,16 +59,8 @@ trv_status trv_train_touches(const trv_model *model, const trv_train_config *con
     const trv_stage whole = {ours.progress, ours.progress_user, NULL, 0, 1};
     trv_stage touching = trv_stage_part(&whole, "touching", DRIVING_SHARE, 1);
     school self = {.model = model, .seed = ours.seed};
-    const trv_pool pool = {
-        .tasks = ours.courses / COURSES_PER_DRIVE,
-        .result_size = sizeof(trv_situations),
-        .run = drive,
-        .user = &self,
-        .workers = ours.workers,
-        .stage = trv_stage_part(&whole, "driving", 0, DRIVING_SHARE),
-    };
     if (status == TRV_OK)
-        status = gather(&self, &pool);
+        status = gather(&self, &ours, trv_stage_part(&whole, "driving", 0, DRIVING_SHARE));
     const trv_touch_lessons lessons = {
         .size = sizeof lessons,
         .dems = (const trv_dem *const *)self.dems,

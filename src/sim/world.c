@@ -1,6 +1,7 @@
 #include "sim/world.h"
 #include "core/check.h"
 #include "sim/course.h"
+#include "sim/pool.h"
 #include <pthread.h>
 
 #define GRAVITY 9.81
@@ -11,6 +12,22 @@
  * lock keeps every run repeatable; parallel runs take a process each. */
 static pthread_mutex_t ode_lock = PTHREAD_MUTEX_INITIALIZER;
 
+static void lock_ode(void)
+{
+    pthread_mutex_lock(&ode_lock);
+}
+
+static void unlock_ode(void)
+{
+    pthread_mutex_unlock(&ode_lock);
+}
+
+/* A child that was forked during another thread's step would wait for the lock for ever. */
+static void guard_forks(void)
+{
+    pthread_atfork(lock_ode, unlock_ode, unlock_ode);
+}
+
 static void discard_message(int number, const char *format, va_list arguments)
 {
     (void)number, (void)format, (void)arguments;
@@ -18,11 +35,13 @@ static void discard_message(int number, const char *format, va_list arguments)
 
 static bool start_ode(void)
 {
-    pthread_mutex_lock(&ode_lock);
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, guard_forks);
+    lock_ode();
     const bool started = dInitODE2(0);
     if (!dGetMessageHandler()) /* the default prints */
         dSetMessageHandler(discard_message);
-    pthread_mutex_unlock(&ode_lock);
+    unlock_ode();
     return started;
 }
 
@@ -46,12 +65,12 @@ void trv_world_release(trv_world *world)
 {
     if (!world->id)
         return;
-    pthread_mutex_lock(&ode_lock);
+    lock_ode();
     trv_contacts_release(&world->contacts);
     trv_rig_release(&world->rig);
     dWorldDestroy(world->id);
     dCloseODE();
-    pthread_mutex_unlock(&ode_lock);
+    unlock_ode();
 }
 
 static void drive_belts(trv_world *world, const trv_command *command)
@@ -86,12 +105,12 @@ trv_status trv_world_step(trv_world *world, const trv_command *command)
 {
     drive_belts(world, command);
     drive_flippers(world, command);
-    pthread_mutex_lock(&ode_lock);
+    lock_ode();
     trv_contacts_update(&world->contacts, &world->rig, world->belt_speeds, world->time_step);
     dRandSetSeed(world->steps++);
     const bool stepped = dWorldQuickStep(world->id, world->time_step);
-    pthread_mutex_unlock(&ode_lock);
-    return stepped ? TRV_OK : trv_no_memory("a step of the physics");
+    unlock_ode();
+    return stepped ? trv_pool_pulse() : trv_no_memory("a step of the physics");
 }
 
 trv_vec trv_world_velocity(const trv_world *world)

@@ -1,3 +1,4 @@
 check_tests += ['sim/course', 'sim/lidar', 'sim/physics', 'sim/touching']
 check_tests += ['sim/auto', 'sim/conformance', 'sim/disturbances', 'sim/kenaf', 'sim/rest']
-slow_check_tests += ['sim/evaluate', 'sim/train']
+check_tests += ['sim/pool']
+slow_check_tests += ['sim/dispatch', 'sim/evaluate', 'sim/train']
