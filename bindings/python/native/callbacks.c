@@ -130,3 +130,22 @@ void trvpy_on_blind_drive(void *user, const trv_blind_drive *drive)
 {
     trvpy_ask(user, "on_blind_drive", TRV_ERR_CANCELLED, NULL, "(O&)", ADDRESS(drive));
 }
+
+typedef struct way_back {
+    trv_deliver_fn deliver;
+    void *inbox;
+} way_back;
+
+trv_status trvpy_dispatch(void *user, const void *job, size_t job_bytes, size_t tasks,
+                          trv_deliver_fn deliver, void *inbox)
+{
+    way_back courier = {deliver, inbox};
+    return trvpy_ask(user, "dispatch", TRV_ERR_SYSTEM, NULL, "(y#nO&)", job, (Py_ssize_t)job_bytes,
+                     (Py_ssize_t)tasks, ADDRESS(&courier));
+}
+
+trv_status trvpy_deliver(void *courier, const void *result, size_t length)
+{
+    const way_back *way = courier;
+    return way->deliver(way->inbox, result, length);
+}

@@ -4,6 +4,7 @@
 #define TRVPY_CALLBACKS_H
 
 #include <traverse/evaluate.h>
+#include <traverse/train.h>
 
 bool trvpy_progress(void *user, const char *stage, double fraction);
 trv_status trvpy_extract(void *user, const trv_dem *dem, double *features);
@@ -30,5 +31,11 @@ trv_status trvpy_on_step(void *user, const trv_state *state, const trv_request *
                          const trv_command *command, const trv_decision *decision);
 trv_status trvpy_on_touch(void *user, const trv_touch *touch, const trv_state *state);
 void trvpy_on_blind_drive(void *user, const trv_blind_drive *drive);
+
+trv_status trvpy_dispatch(void *user, const void *job, size_t job_bytes, size_t tasks,
+                          trv_deliver_fn deliver, void *inbox);
+
+/* Not a trampoline: the way back, by the `courier` that a `dispatch` method was given. */
+trv_status trvpy_deliver(void *courier, const void *result, size_t length);
 
 #endif

@@ -75,7 +75,7 @@ typedef unsigned long long uint64_t;
 
 /* A callback's user is the Python object whose methods the trampolines call. */
 
-%typemap(in) void *user, void *progress_user, void *clock_user "$1 = $input;";
+%typemap(in) void *user, void *progress_user, void *clock_user, void *dispatch_user "$1 = $input;";
 
 /* A handle is a capsule. One that a function made is freed with its capsule. */
 

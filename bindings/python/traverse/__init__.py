@@ -29,6 +29,7 @@ from traverse._errors import (
     VersionError,
     WorkerError,
 )
+from traverse._evaluation import Evaluation, Rates, Trial, evaluate, search_course
 from traverse._examples import Examples, load_examples
 from traverse._extractor import Extractor
 from traverse._forest import Forest, NotFittedError
@@ -40,6 +41,14 @@ from traverse._model import Model
 from traverse._robot import Arm, Posture, Robot, RobotConfig, Sensor
 from traverse._run import Run, simulate
 from traverse._runner import Runner, Step
+from traverse._scores import (
+    BlindDrive,
+    ChoiceScore,
+    TouchScore,
+    drive_blind,
+    score_choices,
+    score_touches,
+)
 from traverse._simulator import SimConfig, SimResult, Simulator
 from traverse._stability import Rest, nesm, nesm_about
 from traverse._state import Pose, State, Touch
@@ -56,7 +65,9 @@ __all__ = [
     "ArmReport",
     "Assessment",
     "BaseAdapter",
+    "BlindDrive",
     "CancelledError",
+    "ChoiceScore",
     "Cloud",
     "Command",
     "Controller",
@@ -68,6 +79,7 @@ __all__ = [
     "DemGeometry",
     "DeviceError",
     "Error",
+    "Evaluation",
     "Event",
     "Examples",
     "Experience",
@@ -90,6 +102,7 @@ __all__ = [
     "OutOfMemoryError",
     "Pose",
     "Posture",
+    "Rates",
     "Request",
     "Rest",
     "Robot",
@@ -106,17 +119,24 @@ __all__ = [
     "TimeError",
     "Touch",
     "TouchPolicy",
+    "TouchScore",
     "TouchTarget",
+    "Trial",
     "VersionError",
     "WorkerError",
     "check_arm_adapter",
     "check_base_adapter",
     "decide",
+    "drive_blind",
+    "evaluate",
     "file_kind",
     "load_examples",
     "load_points",
     "nesm",
     "nesm_about",
+    "score_choices",
+    "score_touches",
+    "search_course",
     "simulate",
     "train",
     "train_touches",
