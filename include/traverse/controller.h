@@ -34,6 +34,11 @@ typedef struct trv_command {
     double torque_limits[TRV_FLIPPERS];
 } trv_command;
 
+/** Sets the speeds of a command of your own, which no gate checks. It keeps the curve, and slows
+ *  down if a track would run too fast. */
+TRV_API trv_status trv_command_set_motion(trv_command *command, const trv_robot *robot,
+                                          double speed, double yaw_rate);
+
 /** What places the flippers. */
 typedef enum trv_control_mode {
     TRV_CONTROL_AUTO = 0,    /**< The learned posture, refined for each flipper and guarded. */

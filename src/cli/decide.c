@@ -9,7 +9,8 @@
 
 typedef struct question {
     const char *path;
-    double pose[4]; /* x, y, z of the ground, yaw in degrees */
+    double pose[4];                /* x, y, z of the ground, yaw in degrees */
+    double flippers[TRV_FLIPPERS]; /* degrees; NaN if not given */
     bool reverse;
     const char *strategy;
     cli_setup setup;
@@ -30,10 +31,13 @@ static trv_state standing_state(const question *asked)
     trv_state_init(&state, sizeof state);
     state.time = 0;
     state.pose = trv_pose_from_angles(pose[0], pose[1], z, 0, 0, pose[3] * TRV_DEGREE);
+    for (size_t i = 0; i < TRV_FLIPPERS; i++)
+        state.flippers[i] = asked->flippers[i] * TRV_DEGREE;
     return state;
 }
 
-/* The flippers' angles are unknown while mapping, so that no ground is mistaken for them. */
+/* Flippers whose angles are not given are unknown while mapping, so that no ground is mistaken for
+ * them. */
 static trv_status cut_dem(const question *asked, const trv_points *points, answer *found)
 {
     const trv_robot *robot = asked->setup.robot;
@@ -46,7 +50,7 @@ static trv_status cut_dem(const question *asked, const trv_points *points, answe
     if (status == TRV_OK)
         status = trv_map_insert(map, &cloud, &state, &found->points);
     for (size_t i = 0; i < TRV_FLIPPERS; i++)
-        state.flippers[i] = 0;
+        state.flippers[i] = isnan(state.flippers[i]) ? 0 : state.flippers[i];
     state.speed = (asked->reverse ? -1 : 1) * trv_robot_get_config(robot)->cruise_speed;
     /* A cloud that has nothing near the pose gives no reason to believe in the pose. */
     if (status == TRV_OK && found->points.inserted > 0)
@@ -200,7 +204,7 @@ static trv_status report(const trv_robot *robot, const answer *found, bool json)
 
 trv_status cli_decide(const cli_call *call)
 {
-    question asked = {0};
+    question asked = {.flippers = {NAN, NAN, NAN, NAN}};
     const char *plot = NULL;
     bool json = false;
     const cli_option options[] = {
@@ -208,6 +212,8 @@ trv_status cli_decide(const cli_call *call)
          .required = true},
         {"--pose", "X,Y,Z,YAW_DEG", "The robot's centre and heading; Z is the ground under it",
          .numbers = asked.pose, .range = CLI_ANY, .required = true},
+        {"--flippers", "FL_DEG,FR_DEG,RL_DEG,RR_DEG", "Their angles, if the cloud shows them",
+         .numbers = asked.flippers},
         {"--reverse", NULL, "Judge the way behind the robot", .flag = &asked.reverse},
         CLI_STRATEGY_OPTION(&asked.strategy),
         CLI_ROBOT_OPTION(&asked.setup),

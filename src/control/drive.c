@@ -1,4 +1,5 @@
 #include "control/drive.h"
+#include "core/check.h"
 #include "core/geometry.h"
 
 /* Ground that may pass while the flippers swing, even with no room at all. */
@@ -34,6 +35,22 @@ void trv_command_motion(trv_command *command, const trv_robot_config *robot, dou
     command->yaw_rate = scale * yaw_rate;
     command->track_speeds[0] = scale * (speed - skid);
     command->track_speeds[1] = scale * (speed + skid);
+}
+
+trv_status trv_command_set_motion(trv_command *command, const trv_robot *robot, double speed,
+                                  double yaw_rate)
+{
+    if (!robot)
+        return trv_null_argument(__func__, "robot");
+    const trv_range ranges[] = {{"speed", speed, -1e6, 1e6}, {"yaw_rate", yaw_rate, -1e6, 1e6}};
+    trv_command ours = {0};
+    trv_status status = TRV_READ(trv_command, torque_limits, &ours, command);
+    if (status == TRV_OK)
+        status = TRV_CHECK_RANGES("command", ranges);
+    if (status != TRV_OK)
+        return status;
+    trv_command_motion(&ours, trv_robot_get_config(robot), speed, yaw_rate);
+    return TRV_WRITE(trv_command, torque_limits, &ours, command);
 }
 
 double trv_widest_lag(const double targets[TRV_FLIPPERS], const trv_state *state, uint32_t ignored)

@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { PIXELS_PER_POINT = 2, TICK = 4, HATCH_SPACING = 6, MAX_TICKS = 40 };
 
@@ -163,6 +164,18 @@ void trv_draw_hatch(cairo_t *cr, trv_box box)
     cairo_restore(cr);
 }
 
+/* On a machine without fonts Cairo has one of its own, which draws all but ASCII as boxes. */
+static void spell_in_ascii(char *text)
+{
+    static const char *const spellings[][2] = {{"−", "-"}, {"°", "o"}, {"²", "2"}};
+    for (size_t i = 0; i < sizeof spellings / sizeof *spellings; i++)
+        for (char *sign = text; (sign = strstr(sign, spellings[i][0])); sign++) {
+            const char *rest = sign + strlen(spellings[i][0]);
+            *sign = *spellings[i][1];
+            memmove(sign + 1, rest, strlen(rest) + 1);
+        }
+}
+
 double trv_draw_text(cairo_t *cr, double x, double y, trv_font font, const char *format, ...)
 {
     char text[2 * TRV_PAGE_WIDTH];
@@ -174,6 +187,8 @@ double trv_draw_text(cairo_t *cr, double x, double y, trv_font font, const char 
     cairo_select_font_face(cr, "sans-serif", CAIRO_FONT_SLANT_NORMAL,
                            font.bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
     cairo_set_font_size(cr, font.size);
+    if (cairo_scaled_font_get_type(cairo_get_scaled_font(cr)) == CAIRO_FONT_TYPE_USER)
+        spell_in_ascii(text);
     cairo_text_extents_t extents;
     cairo_text_extents(cr, text, &extents);
     const bool too_long = font.max_width > 0 && extents.x_advance > font.max_width;

@@ -42,7 +42,10 @@ def headers(source):
 
 @pytest.fixture(scope="module")
 def package(source):
-    return read(source.glob("bindings/python/traverse/*.py"))
+    text = read(source.glob("bindings/python/traverse/*.py"))
+    # Both devices share the code that puts their functions' names together.
+    shared = re.findall(r'_function\("(\w+)"\)', text)
+    return text + "".join(f" c.trv_{d}_{name}" for d in ("jaco", "niftibot") for name in shared)
 
 
 def test_every_handle_is_freed_by_the_bindings_and_made_by_the_package(source, headers, package):

@@ -37,14 +37,33 @@ def test_a_real_scan_gives_the_numbers_of_the_command(data, command, pose, direc
     assert_same(found, command("decide", path, *flags))
 
 
-def test_a_blind_patch_gives_the_touch_of_the_command(floor, command, tmp_path):
-    points = floor[floor[:, 0] < 0.6]
-    path = tmp_path / "patch.pcd"
+def write_pcd(path, points):
     header = "FIELDS x y z\nSIZE 8 8 8\nTYPE F F F\nWIDTH {0}\nHEIGHT 1\nPOINTS {0}\nDATA binary\n"
     path.write_bytes(header.format(len(points)).encode() + points.tobytes())
+    return path
+
+
+def test_a_blind_patch_gives_the_touch_of_the_command(floor, command, tmp_path):
+    points = floor[floor[:, 0] < 0.6]
+    path = write_pcd(tmp_path / "patch.pcd", points)
     found = traverse.decide(points)
     assert (traverse.file_kind(path), found.verdict) == ("cloud", "explore")
     assert_same(found, command("decide", path, "--pose=0,0,0,0"))
+
+
+def test_flippers_in_view_are_no_wall_once_their_angles_are_given(command, tmp_path):
+    sim = traverse.Simulator(traverse.Course("flat", start=(0, 0, 0)), pose_noise=0, angle_noise=0)
+    points = np.concatenate([sim.scan().world_points for _ in range(8)])
+    flippers = np.radians([90, 90, 60, 60])
+    found = traverse.decide(points, flippers=flippers)
+    assert (traverse.decide(points).reason, found.reason) == ("wall", "clear")
+    path = write_pcd(tmp_path / "scan.pcd", points)
+    assert_same(found, command("decide", path, "--pose=0,0,0,0", "--flippers=90,90,60,60"))
+
+
+def test_points_of_a_turned_sensor_are_placed_in_the_world():
+    cloud = traverse.Cloud([[1, 0, 0]], 0, traverse.Pose.from_angles(1, 2, 3, yaw=math.pi / 2))
+    assert cloud.world_points[0] == pytest.approx([1, 3, 3])
 
 
 def test_level_ground_is_go_and_a_wall_is_not(floor):

@@ -174,11 +174,11 @@ def test_a_missing_extra_says_what_to_install(module, needs):
 def test_wrong_arguments_say_what_was_expected(figure, pit):
     with pytest.raises(TypeError, match="dem is a ndarray, expected a Dem"):
         plot.dem(np.zeros((20, 5)))
-    with pytest.raises(TypeError, match="ax is a Figure, expected a Axes"):
+    with pytest.raises(TypeError, match="ax is a Figure, expected an Axes"):
         plot.dem(traverse.Dem(), ax=figure)
     with pytest.raises(TypeError, match="expected a Map or a Terrain"):
         plot.map(traverse.Dem())
-    with pytest.raises(TypeError, match="figure is a Axes, expected a Figure"):
+    with pytest.raises(TypeError, match="figure is an Axes, expected a Figure"):
         plot.run(pit, figure=figure.add_subplot())
     with pytest.raises(TypeError, match="no keyword 'ax': expected run, figure"):
         plot.run(pit, ax=None)

@@ -65,6 +65,15 @@ def test_a_robot_on_a_terrain_covers_speed_times_time():
     np.testing.assert_array_equal(course.height([12, 99], 22), [2, np.nan])
 
 
+def test_a_motion_becomes_track_speeds_that_allow_for_skid(robot):
+    skid = 0.2 * robot.config.track_separation / 2 / robot.config.steering_efficiency
+    command = traverse.Command().moving(robot, 0.3, 0.2)
+    assert command.track_speeds == pytest.approx([0.3 - skid, 0.3 + skid])
+    assert command.moving(robot, 9).speed == pytest.approx(robot.config.max_speed)
+    with pytest.raises(ValueError, match="no track_speeds"):
+        traverse.Simulator("flat").step(traverse.Command(speed=0.3))
+
+
 def test_a_geometric_controller_needs_no_model():
     sim, ground = traverse.Simulator("flat", "kenaf", flippers=[0] * 4), traverse.Map("kenaf")
     controller = traverse.Controller.from_geometry("kenaf")

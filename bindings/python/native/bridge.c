@@ -70,13 +70,13 @@ static trv_status keep_exception(trv_status failure)
     snprintf(message, sizeof message, "%s", letters ? letters : Py_TYPE(exception)->tp_name);
     PyErr_Clear();
     Py_XDECREF(text);
-    if (!innermost) {
-        memcpy(stray_message, message, sizeof message);
-        Py_XSETREF(stray_exception, exception);
-    } else if (!innermost->exception) {
+    if (PyObject_HasAttrString(exception, "stays_in_c") || (innermost && innermost->exception)) {
+        Py_DECREF(exception);
+    } else if (innermost) {
         innermost->exception = exception;
     } else {
-        Py_DECREF(exception);
+        memcpy(stray_message, message, sizeof message);
+        Py_XSETREF(stray_exception, exception);
     }
     return trv_set_error(failure, "%s", message);
 }

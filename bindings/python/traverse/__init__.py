@@ -7,6 +7,9 @@ Units are SI and radians, x is forward, y left and z up, and unknown is NaN. `tr
 `traverse.gym` has the Gymnasium environment, and `traverse.hardware` the adapters for real robots.
 """
 
+from importlib import import_module
+from types import ModuleType
+
 from traverse import _native
 from traverse._adapters import ArmAdapter, ArmReport, BaseAdapter
 from traverse._cloud import Cloud, file_kind, load_points
@@ -57,6 +60,14 @@ from traverse._touch_policy import TouchPolicy, TouchTarget
 from traverse._training import Experience, train, train_touches
 
 __version__: str = _native.trv_version()
+
+
+def __getattr__(name: str) -> ModuleType:
+    """The submodules load when they are first used, since some need other packages."""
+    if name not in ("gym", "hardware", "pictures", "plot"):
+        raise AttributeError(f"module 'traverse' has no attribute {name!r}")
+    return import_module(f"traverse.{name}")
+
 
 __all__ = [
     "ArgumentError",

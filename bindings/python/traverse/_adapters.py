@@ -11,7 +11,7 @@ from math import nan
 from typing import Any, ClassVar, Protocol
 
 from traverse import _native as c
-from traverse._handle import Native
+from traverse._handle import Native, a_kind
 from traverse._public import public
 from traverse._records import Numbers, Record, Words, struct, to_c
 from traverse._state import State
@@ -97,24 +97,24 @@ class _Callee:
         c.trvpy_copy(address, report, report.size)
 
 
-def _table(name: str, kind: Any, adapter: object, slots: tuple[str, ...]) -> Native:
+def _table(name: str, kind: Any, adapter: object, slots: tuple[str, ...], proxy: Any) -> Native:
     missing = [slot for slot in slots if not callable(getattr(adapter, slot, None))]
     if missing:
         raise TypeError(
-            f"{name} is a {type(adapter).__name__}, expected an adapter: it has no method "
+            f"{name} is {a_kind(type(adapter))}, expected an adapter: it has no method "
             + ", ".join(missing)
         )
     trampolines = {slot: getattr(c, f"trvpy_{slot}_slot") for slot in slots}
-    return struct(kind, user=_Callee(adapter), **trampolines)
+    return struct(kind, user=_Callee(proxy(adapter) if proxy else adapter), **trampolines)
 
 
-def base_to_c(base: BaseAdapter) -> Native:
+def base_to_c(base: BaseAdapter, proxy: Any = None) -> Native:
     optional = ("set_torque_limits",) if getattr(base, "set_torque_limits", None) else ()
-    return _table("base", c.trv_base_adapter, base, _BASE_SLOTS + optional)
+    return _table("base", c.trv_base_adapter, base, _BASE_SLOTS + optional, proxy)
 
 
-def arm_to_c(arm: ArmAdapter) -> Native:
-    return _table("arm", c.trv_arm_adapter, arm, _ARM_SLOTS)
+def arm_to_c(arm: ArmAdapter, proxy: Any = None) -> Native:
+    return _table("arm", c.trv_arm_adapter, arm, _ARM_SLOTS, proxy)
 
 
 class NativeBase:

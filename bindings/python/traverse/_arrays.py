@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from traverse import _native as c
+from traverse._handle import a_kind
 
 Floats = NDArray[np.float64]
 
@@ -23,7 +24,7 @@ def as_floats(name: str, values: ArrayLike, dtype: DTypeLike = np.float64) -> ND
         raise kind(f"{name}: expected an array of real numbers ({error})") from None
     if array.dtype.kind not in "biuf":
         found = (
-            f"is a {type(values).__name__}" if array.dtype == object else f"has dtype {array.dtype}"
+            f"is {a_kind(type(values))}" if array.dtype == object else f"has dtype {array.dtype}"
         )
         raise TypeError(f"{name} {found}, expected a dense array of real numbers")
     array = np.array(array, dtype, order="C")

@@ -49,6 +49,15 @@ class Cloud:
     def __post_init__(self) -> None:
         object.__setattr__(self, "points", _as_points(self.points))
 
+    @property
+    def world_points(self) -> Points:
+        if self.sensor_pose is None:
+            return self.points
+        *axis, w = np.divide(turn := self.sensor_pose.orientation, np.linalg.norm(turn))
+        twist = 2 * np.cross(axis, self.points)
+        placed: Points = self.points + w * twist + np.cross(axis, twist) + self.sensor_pose.position
+        return placed
+
     def __repr__(self) -> str:
         return f"Cloud({len(self.points)} points, time={self.time}, sensor_pose={self.sensor_pose})"
 

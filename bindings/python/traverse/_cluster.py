@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from traverse._handle import a_kind
+
 T = TypeVar("T")
 
 Client = Any
@@ -15,7 +17,7 @@ def check_client(client: Client) -> None:
     if client is None:
         return
     if not any(kind.__module__ == "distributed.client" for kind in type(client).__mro__):
-        raise TypeError(f"client is a {type(client).__name__}, expected a dask.distributed.Client")
+        raise TypeError(f"client is {a_kind(type(client))}, expected a dask.distributed.Client")
     if client.asynchronous:
         raise ValueError("client is asynchronous, expected one made with asynchronous=False")
 

@@ -13,6 +13,33 @@ from traverse._records import struct
 from traverse._robot import DEFAULT_ROBOT, RobotLike, as_robot
 
 
+class _Refusal(Exception):
+    """Reaches C as a failed status and goes no further: some checks expect a failure."""
+
+    stays_in_c = True
+
+    def __repr__(self) -> str:
+        return repr(self.__cause__)
+
+
+class _Candidate:
+    """An adapter under examination."""
+
+    def __init__(self, adapter: object) -> None:
+        self._adapter = adapter
+
+    def __getattr__(self, slot: str) -> Any:
+        method = getattr(self._adapter, slot)
+
+        def attempt(*arguments: Any) -> Any:
+            try:
+                return method(*arguments)
+            except Exception as error:
+                raise _Refusal from error
+
+        return method if slot == "reaches" else attempt  # which has no way to fail
+
+
 def _check(
     function: Any,
     table: Native,
@@ -57,7 +84,9 @@ def check_base_adapter(
     with 0.5 m free all round. `clock` is the one that stamps the states.
     """
     settings = {"may_move": int(expect("may_move", may_move, bool)), "max_call_time": max_call_time}
-    return _check(c.trv_check_base_adapter, base_to_c(base), robot, clock, wait, **settings)
+    return _check(
+        c.trv_check_base_adapter, base_to_c(base, _Candidate), robot, clock, wait, **settings
+    )
 
 
 @public
@@ -72,4 +101,6 @@ def check_arm_adapter(
 ) -> list[str]:
     """As `check_base_adapter`. With `may_move` the arm touches the floor."""
     settings = {"may_move": int(expect("may_move", may_move, bool)), "max_call_time": max_call_time}
-    return _check(c.trv_check_arm_adapter, arm_to_c(arm), robot, clock, wait, **settings)
+    return _check(
+        c.trv_check_arm_adapter, arm_to_c(arm, _Candidate), robot, clock, wait, **settings
+    )

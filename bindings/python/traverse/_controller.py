@@ -52,6 +52,12 @@ class Command(Record):
     flippers: Numbers = (nan,) * 4
     torque_limits: Numbers = (inf,) * 4
 
+    def moving(self, robot: RobotLike, speed: float, yaw_rate: float = 0.0) -> Command:
+        """A copy with this motion, slowed down if a track would run too fast. No gate checks it."""
+        command = self._struct()
+        call(c.trv_command_set_motion, command, as_robot(robot), speed, yaw_rate)
+        return Command._read(command._address())
+
 
 @public
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from traverse import _native as c
 from traverse._arrays import Floats
-from traverse._handle import Handle, call, expect, until_none
+from traverse._handle import Handle, a_kind, call, expect, until_none
 from traverse._public import public
 from traverse._records import Numbers, Words, struct
 from traverse._terrain import Terrain, heights_at
@@ -40,7 +40,7 @@ class Course(Handle):
         blind: Numbers | None = None,
     ) -> None:
         if not isinstance(ground, str | Terrain):
-            raise TypeError(f"ground is a {type(ground).__name__}, expected a name or a Terrain")
+            raise TypeError(f"ground is {a_kind(type(ground))}, expected a name or a Terrain")
         given = {"start": start, "distance": distance, "friction": friction, "blind": blind}
         fields = {name: value for name, value in given.items() if value is not None}
         source = {"name" if isinstance(ground, str) else "terrain": ground}

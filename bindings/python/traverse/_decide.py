@@ -1,6 +1,6 @@
 """From points to a decision in one call, as `traverse decide` makes it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import isfinite, nan
 
 from numpy.typing import ArrayLike
@@ -13,7 +13,7 @@ from traverse._map import Map, MapReport
 from traverse._model import ModelLike, as_model
 from traverse._public import public
 from traverse._records import Numbers
-from traverse._robot import RobotLike, as_robot
+from traverse._robot import Robot, RobotLike, as_robot
 from traverse._state import DIRECTIONS
 from traverse._touch_policy import TouchPolicy, TouchTarget
 
@@ -24,6 +24,7 @@ class Assessment(Decision):
     """A decision with what it rests on, and under "explore" the next touch, if there is one."""
 
     dem: Dem
+    robot: Robot | None = field(default=None, repr=False)
     report: MapReport | None = None
     touch: TouchTarget | None = None
 
@@ -33,6 +34,7 @@ def decide(
     points: Cloud | ArrayLike,
     pose: Numbers = (0, 0, 0, 0),
     *,
+    flippers: Numbers | None = None,
     model: ModelLike = None,
     robot: RobotLike | None = None,
     direction: str = "forward",
@@ -40,8 +42,9 @@ def decide(
 ) -> Assessment:
     """Judges the way of a robot that stands level among points in the world.
 
-    `pose` is its x and y, the height of the ground under it, and its yaw in radians. `robot` is
-    the model's own, unless its sensors or its arm differ.
+    `pose` is its x and y, the height of the ground under it, and its yaw in radians. If the
+    points show the robot's own raised flippers, give their angles, or they are taken for a wall.
+    `robot` is the model's own, unless its sensors or its arm differ.
     """
     model = as_model(model)
     robot = model.robot if robot is None else as_robot(robot)
@@ -52,13 +55,17 @@ def decide(
     state = robot.standing(*place).replace(speed=speed)
     dem = Dem(model.geometry)
     if not all(map(isfinite, place)):
-        return Assessment(verdict="stop", reason="bad_state", dem=dem)
+        return Assessment(verdict="stop", reason="bad_state", dem=dem, robot=robot)
 
     ground = Map(robot)
-    # With the flippers' angles unknown, no ground is mistaken for them.
-    report = ground.insert(points, state.replace(flippers=(nan,) * 4))
+    # Where the flippers' angles are unknown, no ground is mistaken for them.
+    unknown = (nan,) * 4
+    report = ground.insert(
+        points, state.replace(flippers=unknown if flippers is None else flippers)
+    )
+    state = state if flippers is None else state.replace(flippers=flippers)
     if report.inserted > 0:  # else nothing says that the robot stands on ground
         ground.assume_ground(state)
     decision = Gate(model).decide(dem.cut(ground, state, speed, direction))
     touch = policy.choose(dem, robot.reaches) if decision.verdict == "explore" else None
-    return Assessment(**vars(decision), dem=dem, report=report, touch=touch)
+    return Assessment(**vars(decision), dem=dem, robot=robot, report=report, touch=touch)

@@ -15,7 +15,7 @@ from typing import Any, ClassVar, TypeVar
 
 from traverse import _native as c
 from traverse._errors import TimeError
-from traverse._handle import Handle, Native, call, expect
+from traverse._handle import Handle, Native, a_kind, call, expect
 from traverse._records import struct
 
 D = TypeVar("D", bound="Device")
@@ -83,7 +83,7 @@ class Device(Handle):
         self._locks = {name: threading.RLock() for name in ("cycle", "watch", "brief")}
         if clock is not None:
             if not callable(clock):
-                raise TypeError(f"clock is a {type(clock).__name__}, expected a function")
+                raise TypeError(f"clock is {a_kind(type(clock))}, expected a function")
             if not switches["manual_cycle"]:
                 raise ValueError(
                     "clock needs manual_cycle=True: the adapter's own threads must not wait for "

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from traverse import _native as c
 from traverse._arrays import Floats, as_rows, shaped
 from traverse._dem import Dem, DemGeometry
-from traverse._handle import Handle, call, expect, until_none
+from traverse._handle import Handle, a_kind, call, expect, until_none
 from traverse._public import public
 from traverse._records import optional_to_c, struct
 
@@ -63,7 +63,7 @@ class Extractor(Handle):
         A model stores `name`, and asks for an extractor of that name when it is loaded.
         """
         if not callable(function):
-            raise TypeError(f"function is a {type(function).__name__}, expected a callable")
+            raise TypeError(f"function is {a_kind(type(function))}, expected a callable")
         features = _PythonFeatures(function, feature_count)
         callback = struct(
             c.trv_extractor_callback,

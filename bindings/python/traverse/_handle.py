@@ -102,9 +102,13 @@ def call(function: Callable[..., Any], *arguments: Any) -> Any:
     return _guarded(sorted(guards, key=id), function, arguments)
 
 
+def a_kind(kind: type) -> str:
+    return f"{'an' if kind.__name__[0] in 'AEIOaeio' else 'a'} {kind.__name__}"
+
+
 def expect(name: str, value: object, kind: type[T]) -> T:
     if not isinstance(value, kind):
-        raise TypeError(f"{name} is a {type(value).__name__}, expected a {kind.__name__}")
+        raise TypeError(f"{name} is {a_kind(type(value))}, expected {a_kind(kind)}")
     return value
 
 

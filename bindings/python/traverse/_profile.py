@@ -11,7 +11,7 @@ from traverse._decide import Assessment
 from traverse._dem import Dem
 from traverse._gate import Decision
 from traverse._handle import expect
-from traverse._robot import Robot
+from traverse._robot import DEFAULT_ROBOT, Robot, RobotLike, as_robot
 from traverse._run import Run
 from traverse._state import Touch
 
@@ -76,8 +76,10 @@ def title_of(run: Run) -> str:
     )
 
 
-def dem_behind(decision: Decision, dem: Dem | None, robot: Robot) -> Dem:
-    """The DEM to draw, once it is sure that the decision is this robot's."""
+def behind(decision: Decision, dem: Dem | None, robot: RobotLike | None) -> tuple[Dem, Robot]:
+    """The DEM and the robot to draw, once it is sure that the decision is that robot's."""
+    own = getattr(decision, "robot", None) or DEFAULT_ROBOT
+    robot = as_robot(own if robot is None else robot)
     postures = tuple(expect("decision", decision, Decision).q)
     if postures and postures != robot.posture_names:
         raise ValueError(
@@ -85,7 +87,7 @@ def dem_behind(decision: Decision, dem: Dem | None, robot: Robot) -> Dem:
             f" {', '.join(robot.posture_names)}; give its own robot"
         )
     if dem is None and isinstance(decision, Assessment):
-        return decision.dem
+        return decision.dem, robot
     if dem is None:
         raise TypeError("dem is None, expected the Dem behind the decision, such as Controller.dem")
-    return expect("dem", dem, Dem)
+    return expect("dem", dem, Dem), robot

@@ -27,6 +27,7 @@ class Run(SimResult):
     controller: str
     course: Course
     robot: Robot = field(repr=False)
+    config: SimConfig = field(repr=False)
     steps: tuple[Step, ...] = field(repr=False)
 
     @property
@@ -110,8 +111,8 @@ def simulate(
         step=c.trvpy_on_step_slot,
         touch=c.trvpy_on_touch_slot,
     )
-    physics = sim_config(config, settings)._struct()
+    config = sim_config(config, settings)
     result = c.trv_sim_result()
-    call(c.trv_sim_run, robot, model, controller, course, physics, slots, result)
-    steps = tuple(observer.steps)
-    return Run._read(result, controller=controller, course=course, robot=robot, steps=steps)
+    call(c.trv_sim_run, robot, model, controller, course, config._struct(), slots, result)
+    given = {"controller": controller, "course": course, "robot": robot, "config": config}
+    return Run._read(result, steps=tuple(observer.steps), **given)

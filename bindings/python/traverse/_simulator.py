@@ -158,8 +158,11 @@ class Simulator(Handle):
 
     def step(self, command: Command | None = None, duration: float = 0.1) -> SimResult:
         """Follows the command's track speeds and flippers, or else what `base` was last told."""
+        orders = optional_to_c("command", command, Command)
+        if command and (command.speed or command.yaw_rate) and not any(command.track_speeds):
+            raise ValueError("the command has a speed but no track_speeds; use Command.moving")
         with self._guard.lock:
-            call(c.trv_sim_step, self, optional_to_c("command", command, Command), duration)
+            call(c.trv_sim_step, self, orders, duration)
             self._history.append(("step", (command, float(duration))))
             return self.result
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from traverse import _native as c
-from traverse._handle import Native, array_of, expect
+from traverse._handle import Native, a_kind, array_of, expect
 from traverse._model import Model
 from traverse._public import choices
 from traverse._records import optional_to_c, struct
@@ -15,7 +15,7 @@ COURSES = 32  # of each family
 
 def as_names(name: str, names: Iterable[str] | str) -> tuple[str, ...]:
     if not isinstance(names, Iterable):
-        raise TypeError(f"{name} is a {type(names).__name__}, expected a name or several")
+        raise TypeError(f"{name} is {a_kind(type(names))}, expected a name or several")
     given = [names] if isinstance(names, str) else names
     return tuple(expect(f"one of {name}", item, str) for item in given)
 

@@ -28,7 +28,7 @@ from traverse._course import Course, as_course
 from traverse._dem import Dem, DemGeometry
 from traverse._errors import CancelledError
 from traverse._frame import draw_frame
-from traverse._handle import expect
+from traverse._handle import a_kind, expect
 from traverse._map import Map
 from traverse._progress import Progress, Reporter
 from traverse._public import choices, public
@@ -122,7 +122,7 @@ class TraverseEnv(gymnasium.Env[Any, Any]):
             raise ValueError(f"render_mode is {render_mode!r}, expected None or 'rgb_array'")
         self.render_mode = render_mode
         self._robot = robot = as_robot(robot)
-        self._shape, self._postures, self._sensors = robot.config, robot.postures, robot.sensors
+        self._postures, self._sensors = robot.postures, robot.sensors
         if not self._sensors:
             raise ValueError(f"{robot.name} has no sensor, expected one to see with")
         self._families, self._config = _families(families), sim_config(config, {})
@@ -243,15 +243,10 @@ class TraverseEnv(gymnasium.Env[Any, Any]):
         return self._moving(float(values[4]), flippers=angles, torque_limits=self._firmest)
 
     def _moving(self, share: float, **flippers: Any) -> Command:
-        request, shape = self._started().request, self._shape
+        request = self._started().request
         # Backing away, it still turns towards the line.
         speed, yaw_rate = share * request.speed, abs(share) * request.yaw_rate
-        skid = yaw_rate * shape.track_separation / (2 * shape.steering_efficiency)
-        scale = shape.max_speed / max(abs(speed) + abs(skid), shape.max_speed)
-        tracks = scale * (speed - skid), scale * (speed + skid)
-        return Command(
-            speed=scale * speed, yaw_rate=scale * yaw_rate, track_speeds=tracks, **flippers
-        )
+        return Command(**flippers).moving(self._robot, speed, yaw_rate)
 
 
 @public
@@ -271,9 +266,9 @@ def drive(
     may be wrapped, and a run that a wrapper truncates has the outcome "running".
     """
     if not callable(policy):
-        raise TypeError(f"policy is a {type(policy).__name__}, expected a function")
+        raise TypeError(f"policy is {a_kind(type(policy))}, expected a function")
     if env is not None and not isinstance(env, gymnasium.Env):
-        raise TypeError(f"env is a {type(env).__name__}, expected one environment")
+        raise TypeError(f"env is {a_kind(type(env))}, expected one environment")
     env = TraverseEnv() if env is None else env
     expect("env", env.unwrapped, TraverseEnv)
     if operator.index(courses) < 1:

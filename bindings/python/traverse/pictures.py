@@ -14,8 +14,8 @@ from traverse import _native as c
 from traverse._arrays import shaped
 from traverse._dem import Dem
 from traverse._gate import Decision, Gate, decision_to_c
-from traverse._handle import Handle, Path, array_of, call, encode_path, expect
-from traverse._profile import dem_behind, profile_of, title_of
+from traverse._handle import Handle, Path, a_kind, array_of, call, encode_path, expect
+from traverse._profile import behind, profile_of, title_of
 from traverse._public import public
 from traverse._records import to_c
 from traverse._robot import DEFAULT_ROBOT, Robot, RobotLike, as_robot
@@ -99,7 +99,7 @@ class Trace(Handle):
 
 def _traced(run: Run | Trace, title: str | None) -> tuple[Trace, str]:
     if not isinstance(run, Run | Trace):
-        raise TypeError(f"a run is a {type(run).__name__}, expected a Run or a Trace")
+        raise TypeError(f"a run is {a_kind(type(run))}, expected a Run or a Trace")
     if title is None:
         title = title_of(run) if isinstance(run, Run) else run.robot.name
     return Trace.from_run(run) if isinstance(run, Run) else run, expect("a title", title, str)
@@ -111,15 +111,14 @@ def decision(
     decision: Decision,
     dem: Dem | None = None,
     *,
-    robot: RobotLike = DEFAULT_ROBOT,
+    robot: RobotLike | None = None,
     gate: Gate | None = None,
 ) -> None:
     """Draws the DEM from above, with the robot and its touches, beside the Q values and verdict.
 
     An Assessment brings its own `dem`. `gate` has the thresholds, if they were not the defaults.
     """
-    robot = as_robot(robot)
-    dem = dem_behind(decision, dem, robot)
+    dem, robot = behind(decision, dem, robot)
     decided = decision_to_c(decision, robot.posture_names)
     thresholds = None if gate is None else expect("gate", gate, Gate)._config
     call(c.trv_picture_decision, encode_path(path), robot, dem, decided, thresholds)
@@ -129,7 +128,7 @@ def decision(
 def runs(path: Path, runs: Iterable[Run | Trace], titles: Iterable[str] | None = None) -> None:
     """Draws runs from the side, one below the other. A Run's own title tells how it ended."""
     if not isinstance(runs, Iterable):
-        raise TypeError(f"runs is a {type(runs).__name__}, expected a list of Runs or Traces")
+        raise TypeError(f"runs is {a_kind(type(runs))}, expected a list of Runs or Traces")
     if isinstance(titles, str):
         raise TypeError("titles is a str, expected a list with one for each run")
     runs = list(runs)

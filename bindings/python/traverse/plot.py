@@ -17,12 +17,12 @@ except ModuleNotFoundError as error:
 from traverse._controller import ControllerConfig
 from traverse._dem import Dem
 from traverse._gate import Decision, Gate
-from traverse._handle import expect
+from traverse._handle import a_kind, expect
 from traverse._map import Map
 from traverse._plot_ground import draw_decision, draw_dem, draw_terrain
 from traverse._plot_parts import draw_legend
 from traverse._plot_run import draw_run, size_for
-from traverse._profile import dem_behind, profile_of
+from traverse._profile import behind, profile_of
 from traverse._public import public
 from traverse._robot import DEFAULT_ROBOT, RobotLike, as_robot
 from traverse._run import Run
@@ -41,7 +41,7 @@ def _figure(figure: Figure | SubFigure | None, size: tuple[float, float]) -> Fig
 
         return pyplot.figure(figsize=size, layout="constrained")
     if not isinstance(figure, Figure | SubFigure):
-        raise TypeError(f"figure is a {type(figure).__name__}, expected a Figure or a SubFigure")
+        raise TypeError(f"figure is {a_kind(type(figure))}, expected a Figure or a SubFigure")
     return figure
 
 
@@ -61,14 +61,18 @@ def dem(dem: Dem, *, robot: RobotLike | None = None, ax: Axes | None = None) -> 
 
 @overload
 def decision(
-    decision: Decision, dem: Dem | None = ..., *, robot: RobotLike = ..., gate: Gate | None = ...
+    decision: Decision,
+    dem: Dem | None = ...,
+    *,
+    robot: RobotLike | None = ...,
+    gate: Gate | None = ...,
 ) -> Figure: ...
 @overload
 def decision(
     decision: Decision,
     dem: Dem | None = ...,
     *,
-    robot: RobotLike = ...,
+    robot: RobotLike | None = ...,
     gate: Gate | None = ...,
     figure: _F,
 ) -> _F: ...
@@ -77,7 +81,7 @@ def decision(
     decision: Decision,
     dem: Dem | None = None,
     *,
-    robot: RobotLike = DEFAULT_ROBOT,
+    robot: RobotLike | None = None,
     gate: Gate | None = None,
     figure: Figure | SubFigure | None = None,
 ) -> Figure | SubFigure:
@@ -85,8 +89,7 @@ def decision(
 
     An Assessment brings its own `dem`. `gate` has the thresholds, if they were not the defaults.
     """
-    robot = as_robot(robot)
-    dem = dem_behind(decision, dem, robot)
+    dem, robot = behind(decision, dem, robot)
     limits = ControllerConfig() if gate is None else expect("gate", gate, Gate)
     figure = _figure(figure, (11.0, 3.2))
     draw_decision(figure, decision, dem, robot, limits.min_q, limits.epsilon)
@@ -107,7 +110,7 @@ def map(
     elif isinstance(map, Terrain):
         terrain, touches, own = map, (), as_robot(DEFAULT_ROBOT)
     else:
-        raise TypeError(f"map is a {type(map).__name__}, expected a Map or a Terrain")
+        raise TypeError(f"map is {a_kind(type(map))}, expected a Map or a Terrain")
     robot = own if robot is None else as_robot(robot)
     state = None if state is None else expect("state", state, State)
     ax = _axes(ax, (6.4, 5.4))
