@@ -39,8 +39,10 @@ typedef struct trv_trial {
     trv_feasibility searched;    /**< By trv_course_search(), which knows no model. */
 } trv_trial;
 
-/** Searches up to 60 posture sequences with full knowledge of the ground, for one that crosses. */
+/** Searches up to 60 posture sequences with full knowledge of the ground, for one that crosses.
+ *  `progress` may be NULL. */
 TRV_API trv_status trv_course_search(const trv_robot *robot, const trv_course *course,
+                                     trv_progress_fn progress, void *progress_user,
                                      trv_feasibility *feasibility);
 
 TRV_API trv_status trv_evaluation_config_init(trv_evaluation_config *config, size_t size);

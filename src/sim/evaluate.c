@@ -61,7 +61,7 @@ static trv_status judge_course(const job *work, const trv_course *course, trial_
     trv_status status = TRV_OK;
     if (work->trials.config.search_again ||
         !trv_stored_feasibility(work->robot, course, &trial->searched))
-        status = trv_course_search(work->robot, course, &trial->searched);
+        status = trv_course_search(work->robot, course, NULL, NULL, &trial->searched);
     trial->feasibility = trial->searched;
     for (size_t i = 0; status == TRV_OK && i < work->evaluation->controller_count; i++) {
         status = drive(work, course, i, trial->seed, &record->results[i]);

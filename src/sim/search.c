@@ -1,5 +1,6 @@
 #include "sim/search.h"
 #include "core/check.h"
+#include "sim/pool.h"
 #include <stdlib.h>
 
 enum {
@@ -128,7 +129,7 @@ static trv_status rate_plan(search *self, const trv_plan *plan, trv_feasibility 
     return status;
 }
 
-static trv_status run_search(search *self, trv_plan *plan, trv_feasibility *feasibility)
+static trv_status run_search(search *self, trv_plan *plan, trv_feasibility *feasibility, int *tried)
 {
     const trv_robot_config *robot = self->pilot.sim->world.robot;
     attempt *next = &self->next;
@@ -136,6 +137,7 @@ static trv_status run_search(search *self, trv_plan *plan, trv_feasibility *feas
     trv_pilot_save(&self->pilot, &next->before[0]);
     trv_status status = TRV_OK;
     for (int i = 0; status == TRV_OK && i < SEQUENCES && *feasibility != TRV_FEASIBLE; i++) {
+        *tried = i;
         status = i == 0 ? drive_on(&self->pilot, next, 0) : try_a_change(self);
         if (status == TRV_OK && next->crossed) {
             self->best = *next;
@@ -150,8 +152,8 @@ static trv_status run_search(search *self, trv_plan *plan, trv_feasibility *feas
     return status;
 }
 
-trv_status trv_search_plan(const trv_robot *robot, const trv_course *course, trv_plan *plan,
-                           trv_feasibility *feasibility)
+static trv_status search_plan(const trv_robot *robot, const trv_course *course, trv_plan *plan,
+                              trv_feasibility *feasibility, int *tried)
 {
     *feasibility = TRV_INFEASIBLE;
     if (trv_robot_posture_count(robot) == 0)
@@ -168,17 +170,57 @@ trv_status trv_search_plan(const trv_robot *robot, const trv_course *course, trv
     self->random = trv_random_stream(trv_course_get_config(course)->seed, 0);
     trv_status status = trv_pilot_open(&self->pilot, robot, course, NULL);
     if (status == TRV_OK)
-        status = run_search(self, plan, feasibility);
+        status = run_search(self, plan, feasibility, tried);
     trv_pilot_release(&self->pilot);
     free(self);
     return status;
 }
 
+trv_status trv_search_plan(const trv_robot *robot, const trv_course *course, trv_plan *plan,
+                           trv_feasibility *feasibility)
+{
+    int tried;
+    return search_plan(robot, course, plan, feasibility, &tried);
+}
+
+/* A search as the only task of a pool, whose pulse reports from within a drive. */
+typedef struct watched {
+    const trv_robot *robot;
+    const trv_course *course;
+    trv_progress_fn progress;
+    void *user;
+    int *tried;
+} watched;
+
+static trv_status run_watched(const void *user, size_t task, void *feasibility)
+{
+    (void)task;
+    const watched *work = user;
+    trv_plan plan;
+    return search_plan(work->robot, work->course, &plan, feasibility, work->tried);
+}
+
+static bool report_tries(void *user, const char *stage, double fraction)
+{
+    const watched *work = user;
+    return work->progress(work->user, stage, fmax(fraction, (double)*work->tried / SEQUENCES));
+}
+
 trv_status trv_course_search(const trv_robot *robot, const trv_course *course,
+                             trv_progress_fn progress, void *progress_user,
                              trv_feasibility *feasibility)
 {
     if (!robot || !course || !feasibility)
         return trv_null_argument(__func__, "robot, course or feasibility");
-    trv_plan plan;
-    return trv_search_plan(robot, course, &plan, feasibility);
+    int tried = 0;
+    watched work = {robot, course, progress, progress_user, &tried};
+    if (!progress) /* a pool would shut out the pulse of one that this runs in */
+        return run_watched(&work, 0, feasibility);
+    const trv_pool pool = {.tasks = 1,
+                           .result_size = sizeof *feasibility,
+                           .run = run_watched,
+                           .user = &work,
+                           .workers = 1,
+                           .stage = {report_tries, &work, "searching", 0, 1}};
+    return trv_pool_run(&pool, feasibility);
 }

@@ -1,6 +1,7 @@
 """Any array-like gives what its contiguous, native copy gives."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import traverse
@@ -71,6 +72,19 @@ def test_organised_and_structured_clouds(floor):
     structured["x"], structured["y"], structured["z"] = floor.T
     for points in (structured, floor.reshape(80, -1, 3)):
         np.testing.assert_array_equal(traverse.Cloud(points).points, floor)
+
+
+def test_named_columns_go_by_their_names_and_keep_their_mask():
+    table = pd.DataFrame({"z": [3.0], "intensity": [9], "x": [1.0], "y": [2.0]})
+    for points in (table, table[["z", "x", "y"]]):
+        assert traverse.Cloud(points).points.tolist() == [[1, 2, 3]]
+    masked = np.ma.array([(1, 2, -9999)], [(axis, "f4") for axis in "xyz"], mask=[(0, 0, 1)])
+    np.testing.assert_array_equal(traverse.Cloud(masked).points, [[1, 2, np.nan]])
+
+
+def test_a_series_goes_by_its_order_and_not_by_its_index():
+    assert traverse.Terrain([[0]], 1, pd.Series([5, 7], index=[1, 0])).origin == (5, 7)
+    assert traverse.Pose(pd.Series({"x": 1, "y": 2, "z": 3})).position == (1, 2, 3)
 
 
 def test_utm_coordinates_keep_their_centimetres(robot):

@@ -18,7 +18,6 @@ NOT_CALLED = {
     "trv_forest_quantiles",  # in a batch
     "trv_terrain_height",
     "trv_course_height",
-    "trv_robot_posture_count",  # by the length of a tuple
     "trv_robot_sensor_count",
     "trv_robot_find_posture",
     "trv_points_count",

@@ -67,6 +67,16 @@ def test_courses_are_rated_without_driving():
     assert traverse.search_course(traverse.Course("flat", distance=0.5)) == "feasible"
 
 
+def test_a_search_reports_and_can_be_cancelled():
+    heard = []
+    short = traverse.Course("flat", distance=0.5)
+    traverse.search_course(short, progress=lambda stage, fraction: heard.append((stage, fraction)))
+    assert heard[0] == ("searching", 0)
+    assert heard[-1] == ("searching", 1)
+    with pytest.raises(traverse.CancelledError, match="searching"):
+        traverse.search_course(traverse.Course("wall", 1, friction=0.7), progress=lambda *_: False)
+
+
 def test_a_python_extractor_runs_in_this_process_and_its_exception_ends_the_work():
     calls = []
 

@@ -9,10 +9,12 @@ import pytest
 from sklearn.base import clone, is_regressor
 from sklearn.datasets import make_friedman1
 from sklearn.ensemble import RandomForestRegressor
+from sklearn.exceptions import NotFittedError
 from sklearn.metrics import r2_score
 from sklearn.model_selection import GridSearchCV, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
+from sklearn.utils.estimator_checks import check_estimator
 
 import traverse
 from traverse import Forest
@@ -40,6 +42,27 @@ def test_a_grid_search_finds_that_stumps_are_worse():
     assert (
         repr(clone(search.best_estimator_)) == "Forest(n_estimators=8, max_depth=8, random_state=0)"
     )
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_it_passes_scikit_learns_checks_but_for_the_wording_of_errors():
+    results = check_estimator(Forest(4), on_fail=None)
+    assert {result["check_name"] for result in results if result["status"] == "failed"} <= {
+        "check_all_zero_sample_weights_error",
+        "check_complex_data",
+        "check_estimators_empty_data_messages",
+        "check_n_features_in_after_fitting",
+        "check_requires_y_none",
+        "check_sample_weight_equivalence_on_dense_data",  # which no bootstrap can pass
+    }
+
+
+def test_an_unfitted_forest_raises_scikit_learns_error_too():
+    with pytest.raises(NotFittedError) as caught:
+        Forest().predict(X)
+    twin = pickle.loads(pickle.dumps(caught.value))
+    assert isinstance(twin, NotFittedError)
+    assert isinstance(twin, traverse.NotFittedError)
 
 
 def test_it_needs_nothing_but_numpy():

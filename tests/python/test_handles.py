@@ -118,6 +118,13 @@ def test_a_copy_of_a_map_is_its_own():
     assert original.to_bytes() == before
 
 
+def test_a_log_can_be_sliced(robot):
+    log = traverse.Log()
+    for time in range(4):
+        log.add_start(robot.standing().replace(time=time))
+    assert [event.state.time for event in log[:0:-2]] == [3, 1]
+
+
 def test_a_handle_keeps_what_it_points_to():
     gate = traverse.Gate(traverse.Model.from_bytes(traverse.Model.preset().to_bytes()))
     sim = traverse.Simulator(traverse.Course("pallet"))

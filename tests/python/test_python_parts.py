@@ -141,6 +141,74 @@ def test_a_step_that_cannot_be_made_stops_the_base(driving, arguments):
     assert base.speeds == (0, 0)
 
 
+def test_any_exception_from_a_step_stops_the_base_until_the_next_step(driving):
+    class Interrupted:
+        def __float__(self):
+            raise KeyboardInterrupt
+
+    runner, base, _ = driving
+    with pytest.raises(KeyboardInterrupt):
+        runner.step(3.0, Request(Interrupted()))
+    assert base.speeds == (0, 0)
+    assert runner.step(3.0, Request(0.2)).decision.verdict == "go"
+
+
+def test_a_stop_that_ctrl_c_cuts_short_is_given_again(driving):
+    runner, base, _ = driving
+    stops = []
+
+    def stop():
+        stops.append(True)
+        if len(stops) == 1:
+            raise KeyboardInterrupt
+
+    base.stop = stop
+    with pytest.raises(KeyboardInterrupt):
+        runner.close()
+    assert len(stops) == 2
+
+
+def test_an_abort_within_a_step_takes_effect_as_it_ends(driving):
+    runner, base, _ = driving
+    base.on_read = runner.abort
+    runner.step(3.0, Request(0.2))
+    assert base.speeds == (0, 0)
+    base.on_read = lambda: None
+    assert runner.step(3.1, Request(0.2)).decision.reason == "aborted"
+
+
+@pytest.mark.parametrize("halt", [traverse.Runner.abort, traverse.Runner.close])
+def test_a_signal_handler_can_halt_the_runner_while_its_map_is_in_use(driving, halt):
+    runner, base, ground = driving
+
+    class Handler:
+        def __float__(self):
+            halt(runner)
+            return 0.0
+
+    ground.query(Handler(), 0)
+    assert base.speeds == (0, 0)
+
+
+def test_ctrl_c_ends_a_conformance_check_with_the_tracks_stopped():
+    sim = traverse.Simulator("flat", config=traverse.SimConfig.coarse())
+    interrupted = []
+
+    def wait(seconds):
+        sim.step(duration=seconds)
+        if sim.true_state.speed > 0.08:
+            interrupted.append(True)
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        traverse.check_base_adapter(
+            sim.base, may_move=True, clock=lambda: sim.result.time, wait=wait
+        )
+    sim.step(duration=1)
+    assert len(interrupted) == 1
+    assert abs(sim.true_state.speed) < 0.01
+
+
 def test_a_closed_runner_has_stopped_the_base_and_refuses_work(driving):
     runner, base, _ = driving
     with runner:

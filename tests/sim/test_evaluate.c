@@ -50,7 +50,7 @@ START_TEST(the_search_crosses_a_low_step_and_no_shaft)
 {
     trv_feasibility verdict;
     start_on(_i ? shaft : low_step);
-    assert_ok(trv_course_search(bed.robot, bed.course, &verdict));
+    assert_ok(trv_course_search(bed.robot, bed.course, NULL, NULL, &verdict));
     ck_assert_int_eq(verdict, _i ? TRV_INFEASIBLE : TRV_FEASIBLE);
 }
 END_TEST

@@ -1,4 +1,6 @@
 #include "native/bridge.h"
+#include <pthread.h>
+#include <unistd.h>
 
 static _Thread_local trvpy_call *innermost;
 
@@ -81,22 +83,92 @@ static trv_status keep_exception(trv_status failure)
     return trv_set_error(failure, "%s", message);
 }
 
+typedef struct question {
+    void *user;
+    const char *method;
+    const char *format;
+    trv_status failure;
+    double *answer;
+    bool insists;
+} question;
+
+static PyObject *call_method(const question *asked, PyObject *arguments)
+{
+    PyObject *function = PyObject_GetAttrString(asked->user, asked->method);
+    PyObject *result = function ? PyObject_CallObject(function, arguments) : NULL;
+    Py_XDECREF(function);
+    return result;
+}
+
+static trv_status ask_with_gil(const question *asked, va_list values)
+{
+    PyObject *arguments = Py_VaBuildValue(asked->format, values);
+    PyObject *result = arguments ? call_method(asked, arguments) : NULL;
+    if (arguments && !result && asked->insists && !PyErr_ExceptionMatches(PyExc_Exception)) {
+        keep_exception(asked->failure);
+        result = call_method(asked, arguments);
+    }
+    if (result && asked->answer)
+        *asked->answer = result == Py_None ? 0 : PyFloat_AsDouble(result);
+    const trv_status status = PyErr_Occurred() ? keep_exception(asked->failure) : TRV_OK;
+    Py_XDECREF(result);
+    Py_XDECREF(arguments);
+    return status;
+}
+
+static trv_status ask_from_this_thread(const question *asked, va_list values)
+{
+    /* Unlike PyGILState_Ensure(), this is safe once the interpreter has gone. */
+    if (innermost) {
+        PyEval_RestoreThread(innermost->thread);
+        const trv_status status = ask_with_gil(asked, values);
+        PyEval_SaveThread();
+        return status;
+    }
+    if (!Py_IsInitialized())
+        return trv_set_error(asked->failure, "Python has ended");
+    const PyGILState_STATE gil = PyGILState_Ensure();
+    const trv_status status = ask_with_gil(asked, values);
+    PyGILState_Release(gil);
+    return status;
+}
+
+/* At exit, Python ends any other thread that wants the GIL. Workers may be using its stack. */
+static void wait_for_exit(void *unused)
+{
+    (void)unused;
+    for (;;)
+        pause();
+}
+
+static trv_status ask(const question *asked, va_list values)
+{
+    if (!asked->insists && innermost && innermost->exception)
+        return trv_set_error(asked->failure, "an earlier callback has raised an exception");
+    volatile trv_status status = TRV_OK;
+    pthread_cleanup_push(wait_for_exit, NULL);
+    status = ask_from_this_thread(asked, values);
+    pthread_cleanup_pop(0);
+    return status;
+}
+
 trv_status trvpy_ask(void *user, const char *method, trv_status failure, double *answer,
                      const char *format, ...)
 {
-    const PyGILState_STATE gil = PyGILState_Ensure();
     va_list values;
     va_start(values, format);
-    PyObject *arguments = Py_VaBuildValue(format, values);
+    const trv_status status =
+        ask(&(question){user, method, format, failure, answer, false}, values);
     va_end(values);
-    PyObject *function = arguments ? PyObject_GetAttrString(user, method) : NULL;
-    PyObject *result = function ? PyObject_CallObject(function, arguments) : NULL;
-    if (result && answer)
-        *answer = result == Py_None ? 0 : PyFloat_AsDouble(result);
-    const trv_status status = PyErr_Occurred() ? keep_exception(failure) : TRV_OK;
-    Py_XDECREF(result);
-    Py_XDECREF(function);
-    Py_XDECREF(arguments);
-    PyGILState_Release(gil);
+    return status;
+}
+
+trv_status trvpy_insist(void *user, const char *method, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    const trv_status status =
+        ask(&(question){user, method, format, TRV_ERR_DEVICE, NULL, true}, values);
+    va_end(values);
     return status;
 }

@@ -23,8 +23,12 @@ void trvpy_raise(trv_status status);
 
 /* Calls a method of `user` from any thread, with arguments as for Py_BuildValue(). Its answer must
  * be a number or None, which counts as 0. If it raises, this returns `failure` and sets the error.
- */
+ * So does every later one in the same call: not all callbacks can tell C to give up. */
 trv_status trvpy_ask(void *user, const char *method, trv_status failure, double *answer,
                      const char *format, ...);
+
+/* For a method that halts hardware: it is called even after an exception, and once more if Ctrl-C
+ * cuts it short. */
+trv_status trvpy_insist(void *user, const char *method, const char *format, ...);
 
 #endif

@@ -32,6 +32,8 @@ trv_status trvpy_read_state(void *user, trv_state *state)
 
 trv_status trvpy_set_track_speeds(void *user, const double speeds[2])
 {
+    if (speeds[0] == 0 && speeds[1] == 0)
+        return trvpy_insist(user, "set_track_speeds", "((dd))", 0.0, 0.0);
     return trvpy_ask(user, "set_track_speeds", TRV_ERR_DEVICE, NULL, "((dd))", speeds[0],
                      speeds[1]);
 }
@@ -54,7 +56,7 @@ trv_status trvpy_set_torque_limits(void *user, const double limits[TRV_FLIPPERS]
 
 trv_status trvpy_stop(void *user)
 {
-    return trvpy_ask(user, "stop", TRV_ERR_DEVICE, NULL, "()");
+    return trvpy_insist(user, "stop", "()");
 }
 
 bool trvpy_reaches(void *user, const double point[3])
@@ -78,7 +80,7 @@ trv_status trvpy_poll(void *user, trv_arm_report *report)
 
 trv_status trvpy_abort(void *user)
 {
-    return trvpy_ask(user, "abort", TRV_ERR_DEVICE, NULL, "()");
+    return trvpy_insist(user, "abort", "()");
 }
 
 trv_status trvpy_stow(void *user)

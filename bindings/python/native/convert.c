@@ -33,14 +33,18 @@ bool trvpy_to_whole(const char *name, PyObject *value, unsigned long long most,
 bool trvpy_to_doubles(const char *name, PyObject *value, double *out, Py_ssize_t count)
 {
     PyObject *kind = PySequence_Check(value) ? PyExc_ValueError : PyExc_TypeError;
-    bool valid = PySequence_Check(value) && PySequence_Size(value) == count;
+    /* By iteration, since a pandas Series takes an index for a label. */
+    const bool fits = PySequence_Check(value) && PySequence_Size(value) == count;
+    PyObject *items = fits ? PyObject_GetIter(value) : NULL;
+    bool valid = items != NULL;
     for (Py_ssize_t i = 0; valid && i < count; i++) {
-        PyObject *item = PySequence_GetItem(value, i);
+        PyObject *item = PyIter_Next(items);
         out[i] = item ? PyFloat_AsDouble(item) : 0;
-        valid = !PyErr_Occurred();
+        valid = item && !PyErr_Occurred();
         kind = PyExc_TypeError;
         Py_XDECREF(item);
     }
+    Py_XDECREF(items);
     if (valid)
         return true;
     char expected[64];

@@ -1,5 +1,6 @@
 """Any array-like as memory that C can read, and C's memory as a fresh array."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -26,11 +27,20 @@ def as_floats(name: str, values: ArrayLike, dtype: DTypeLike = np.float64) -> ND
         found = (
             f"is {a_kind(type(values))}" if array.dtype == object else f"has dtype {array.dtype}"
         )
-        raise TypeError(f"{name} {found}, expected a dense array of real numbers")
+        hint = "; toarray() makes one of a sparse one" if hasattr(values, "toarray") else ""
+        raise TypeError(f"{name} {found}, expected a dense array of real numbers{hint}")
     array = np.array(array, dtype, order="C")
     if isinstance(values, np.ma.MaskedArray):
         array[np.ma.getmaskarray(values)] = np.nan
     return array
+
+
+def as_float(name: str, value: Any) -> float:
+    """Asks `value` once. Unlike `float`, it reads no text."""
+    try:
+        return math.ldexp(value, 0)
+    except (TypeError, OverflowError):
+        raise TypeError(f"{name} is {a_kind(type(value))}, expected a number") from None
 
 
 def shaped(name: str, values: ArrayLike, *shape: int | str) -> Floats:

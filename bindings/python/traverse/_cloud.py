@@ -19,11 +19,13 @@ Points = NDArray[np.floating[Any]]
 
 
 def _as_points(points: ArrayLike) -> Points:
-    names = getattr(getattr(points, "dtype", None), "names", None)
-    if names:
-        if not {"x", "y", "z"} <= set(names):
-            raise ValueError(f"points have the fields {names}, expected x, y and z among them")
-        points = np.stack([np.asarray(points)[axis] for axis in "xyz"], axis=-1)
+    table: Any = points
+    fields = getattr(getattr(points, "dtype", None), "names", None)
+    if {"x", "y", "z"} <= set(fields or getattr(points, "columns", ())):
+        columns = [table[axis] for axis in "xyz"]
+        points = (np.ma.stack if np.ma.isMaskedArray(points) else np.stack)(columns, axis=-1)
+    elif fields:
+        raise ValueError(f"points have the fields {fields}, expected x, y and z among them")
     single = isinstance(points, np.ndarray) and points.dtype.type is np.float32
     array = as_floats("points", points, np.float32 if single else np.float64)
     if array.shape != (0,) and (array.ndim not in (2, 3) or array.shape[-1] != 3):

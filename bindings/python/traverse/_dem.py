@@ -107,7 +107,8 @@ class Dem(Handle):
 
     def layer(self, name: str) -> Floats:
         """One of "height", "upper_bound", "count" and "overhang"."""
-        layer, shape = _LAYERS.value("layer", name), self.geometry.shape
+        layer, grid = _LAYERS.value("layer", name), call(c.trv_dem_get_geometry, self)
+        shape = grid.rows, grid.columns
         values: Floats = call(lambda dem: snapshot(c.trv_dem_get_layer(dem, layer), shape), self)
         return values
 

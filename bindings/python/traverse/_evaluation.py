@@ -234,18 +234,26 @@ def _is_standard(course: Course) -> bool:
 
 
 @public
-def search_course(course: Course | str, robot: RobotLike = DEFAULT_ROBOT) -> str:
+def search_course(
+    course: Course | str, robot: RobotLike = DEFAULT_ROBOT, *, progress: Progress = None
+) -> str:
     """Whether a course is "feasible", "marginal" or "infeasible", by up to 60 posture sequences.
 
-    The answer is built in for Niftibot's standard courses with seeds 1 to 64. On a course that is
-    not a standard one, Ctrl-C waits for the search to end.
+    The answer is built in for Niftibot's standard courses with seeds 1 to 64.
     """
     course = as_course(course)
     if _is_standard(course):
         rated = evaluate(
-            (), robot=robot, family=course.name, first_seed=course.seed, courses=1, progress=False
+            (),
+            robot=robot,
+            family=course.name,
+            first_seed=course.seed,
+            courses=1,
+            progress=progress,
         )
         return rated.trials[0].searched
     feasibility = np.zeros(1, np.intc)
-    call(c.trv_course_search, as_robot(robot), course, feasibility)
+    with Reporter(progress) as reporter:
+        slot = c.trvpy_progress_slot
+        call(c.trv_course_search, as_robot(robot), course, slot, reporter, feasibility)
     return _FEASIBILITIES.word(int(feasibility[0]))

@@ -90,7 +90,7 @@ class Extractor(Handle):
 
     def __call__(self, dems: Dem | ArrayLike) -> Floats:
         """The features of a DEM, of one vector F, or of each row of a table of them."""
-        count = self.feature_count
+        count = call(c.trv_extractor_feature_count, self)
         if isinstance(dems, Dem):
             features = np.empty(count)
             call(c.trv_extractor_run, self, dems, features, count)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import inspect
+import sys
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -11,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from traverse import _native as c
 from traverse._arrays import Floats, as_floats, shaped
 from traverse._forest_settings import Seed, config_fields
-from traverse._handle import Handle, call, expect
+from traverse._handle import Bytes, Handle, call, sized
 from traverse._progress import Progress, Reporter
 from traverse._public import choices, public
 from traverse._records import struct
@@ -19,7 +21,20 @@ from traverse._records import struct
 
 @public
 class NotFittedError(ValueError, AttributeError):
-    """A forest was used before `fit`."""
+    """A forest was used before `fit`. Where scikit-learn is in use, it is also that one's."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return NotFittedError._make, self.args
+
+    @classmethod
+    def _make(cls, *arguments: object) -> NotFittedError:
+        theirs = getattr(sys.modules.get("sklearn.exceptions"), "NotFittedError", None)
+        return (_joined_with(theirs) if theirs else NotFittedError)(*arguments)
+
+
+@functools.cache
+def _joined_with(theirs: type) -> type[NotFittedError]:
+    return type("NotFittedError", (NotFittedError, theirs), {"__module__": "traverse"})
 
 
 class Trees(Handle):
@@ -32,8 +47,8 @@ class Trees(Handle):
         self.row_shape: tuple[int, ...] = () if flat and self.outputs == 1 else (self.outputs,)
 
     @classmethod
-    def decode(cls, data: bytes, flat: bool = True) -> Trees:
-        return cls(c.trv_forest_decode(expect("data", data, bytes), len(data)), flat)
+    def decode(cls, data: Bytes, flat: bool = True) -> Trees:
+        return cls(c.trv_forest_decode(*sized(data)), flat)
 
     def encode(self) -> bytes:
         return bytes(call(c.trv_forest_encode, self))
@@ -115,13 +130,14 @@ class Forest:
 
     def _fitted(self) -> Trees:
         if self._trees is None:
-            raise NotFittedError("this Forest is not fitted yet; call fit first")
+            raise NotFittedError._make("this Forest is not fitted yet; call fit first")
         return self._trees
 
     def _rows(self, trees: Trees, X: ArrayLike) -> Floats:
         x = as_floats("X", X)
         if x.ndim != 2 or x.shape[1] != trees.features:
-            raise ValueError(f"X has shape {x.shape}, expected (n_samples, {trees.features})")
+            hint = ". Reshape your data: a single row is [row]" if x.ndim == 1 else ""
+            raise ValueError(f"X has shape {x.shape}, expected (n_samples, {trees.features}){hint}")
         if self._columns and _column_names(X) not in (None, self._columns):
             raise ValueError(f"X has the columns {_column_names(X)}, expected {self._columns}")
         return x
@@ -190,7 +206,7 @@ class Forest:
         return forest
 
     @classmethod
-    def from_bytes(cls, data: bytes) -> Forest:
+    def from_bytes(cls, data: Bytes) -> Forest:
         """A fitted forest. The bytes hold no keywords, so those are the defaults."""
         return cls._around(Trees.decode(data))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from math import nan
 from typing import Any, ClassVar
 
@@ -77,7 +78,9 @@ class Gate(Handle):
     _config: Native
     _postures: tuple[str, ...]
 
-    def __init__(self, model: ModelLike = None, epsilon: float = 0.25, min_q: float = 0.0) -> None:
+    def __init__(
+        self, model: ModelLike = None, *, epsilon: float = 0.25, min_q: float = 0.0
+    ) -> None:
         model = as_model(model)
         config = struct(c.trv_gate_config, epsilon=epsilon, min_q=min_q)
         gate = call(c.trv_gate_create, model, config)
@@ -102,7 +105,7 @@ class Gate(Handle):
         return decision_from_c(decision, self._postures)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Gate, (self.model, self.epsilon, self.min_q)
+        return partial(Gate, epsilon=self.epsilon, min_q=self.min_q), (self.model,)
 
     def __repr__(self) -> str:
         return self._describe(robot=self.model.robot.name, epsilon=self.epsilon, min_q=self.min_q)

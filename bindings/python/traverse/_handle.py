@@ -1,14 +1,18 @@
 """Lifetimes and locks: the two things that keep a call into C from crashing the interpreter.
 
 A handle is freed with its last reference and never sooner, and it holds a reference to all that it
-points to. Calls run without the GIL, so each handle that can change has a lock.
+points to. Calls run without the GIL, so each handle that can change has a lock. The size of a
+buffer comes from C, never from a property that a subclass could override.
 """
 
 from __future__ import annotations
 
+import itertools
 import os
 import threading
+import weakref
 from collections.abc import Callable, Iterable
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from traverse import _native as c
@@ -16,6 +20,11 @@ from traverse import _native as c
 T = TypeVar("T")
 H = TypeVar("H", bound="Handle")
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+Bytes = bytes | bytearray | memoryview
+
+_all_guards: weakref.WeakSet[Guard] = weakref.WeakSet()
+_ranks = itertools.count()
+_by_rank = attrgetter("rank")
 
 
 class Guard:
@@ -23,16 +32,23 @@ class Guard:
 
     def __init__(self, owner: str) -> None:
         self.lock = threading.RLock()
-        self._owner = owner
-        self._in_c = False
+        self.rank = next(_ranks)
+        self.owner = owner
+        self.in_c = False
+        self.torn = False
+        _all_guards.add(self)
 
-    def enter(self) -> None:
-        if self._in_c:
-            raise RuntimeError(f"this {self._owner} is in use by the call that is calling back")
-        self._in_c = True
 
-    def leave(self) -> None:
-        self._in_c = False
+def _mark_torn_handles() -> None:
+    """A forked child lacks the threads that would finish their changes and let go."""
+    for guard in _all_guards:
+        if guard.lock.acquire(blocking=False):
+            guard.lock.release()
+        else:
+            guard.lock, guard.torn = threading.RLock(), True
+
+
+os.register_at_fork(after_in_child=_mark_torn_handles)
 
 
 class Native:
@@ -46,7 +62,7 @@ class Native:
     def _hold(self, pointer: Any, needs: Iterable[object], *guards: Guard) -> None:
         self._needs = tuple(needs)
         inherited = [g for need in self._needs if isinstance(need, Native) for g in need._guards]
-        self._guards = tuple(sorted({*guards, *inherited}, key=id))
+        self._guards = tuple(sorted({*guards, *inherited}, key=_by_rank))
         self._pointer = pointer
 
     def _address(self) -> Any:
@@ -88,18 +104,28 @@ class Handle(Native):
 def _guarded(guards: list[Guard], function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     if not guards:
         return function(*[a._address() if isinstance(a, Native) else a for a in arguments])
-    with guards[0].lock:
-        guards[0].enter()
+    guard = guards[0]
+    with guard.lock:
+        if guard.torn:
+            raise RuntimeError(f"another thread was using this {guard.owner} at the fork")
+        if guard.in_c:
+            raise RuntimeError(f"this {guard.owner} is in use by the call that is calling back")
         try:
+            guard.in_c = True
             return _guarded(guards[1:], function, arguments)
         finally:
-            guards[0].leave()
+            guard.in_c = False  # not by a call, at whose start Ctrl-C could strike
 
 
 def call(function: Callable[..., Any], *arguments: Any) -> Any:
-    """Calls with each Native as its pointer. Locks are taken in one order, against deadlock."""
+    """Calls with each Native as its pointer. Locks are taken oldest first, against deadlock."""
     guards = {g for argument in arguments if isinstance(argument, Native) for g in argument._guards}
-    return _guarded(sorted(guards, key=id), function, arguments)
+    return _guarded(sorted(guards, key=_by_rank), function, arguments)
+
+
+def call_alone(function: Callable[..., Any], handle: Handle, *arguments: Any) -> Any:
+    """For a function that touches none of the handles that `handle` points to."""
+    return _guarded([handle._guard], function, (handle, *arguments))
 
 
 def a_kind(kind: type) -> str:
@@ -110,6 +136,15 @@ def expect(name: str, value: object, kind: type[T]) -> T:
     if not isinstance(value, kind):
         raise TypeError(f"{name} is {a_kind(type(value))}, expected {a_kind(kind)}")
     return value
+
+
+def sized(data: Bytes) -> tuple[bytes, int]:
+    """The two arguments of a C function that decodes."""
+    try:
+        exact = data if type(data) is bytes else memoryview(data).tobytes()
+    except TypeError:
+        raise TypeError(f"data is {a_kind(type(data))}, expected bytes") from None
+    return exact, len(exact)
 
 
 def array_of(items: Iterable[Native | str]) -> Native:

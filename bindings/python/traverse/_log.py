@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, overload
 
 from numpy.typing import ArrayLike
 
@@ -13,7 +13,7 @@ from traverse import _native as c
 from traverse._cloud import Cloud, cloud_from_c, cloud_to_c
 from traverse._controller import Command, Request
 from traverse._gate import Decision, decision_from_c, decision_to_c
-from traverse._handle import Handle, Path, call, encode_path, expect
+from traverse._handle import Bytes, Handle, Path, call, encode_path, sized
 from traverse._public import public
 from traverse._records import Words, to_c
 from traverse._robot import DEFAULT_ROBOT, Robot, RobotLike, as_robot
@@ -53,8 +53,8 @@ class Log(Handle):
         call(c.trv_log_save, self, encode_path(path))
 
     @classmethod
-    def from_bytes(cls, data: bytes) -> Log:
-        return cls._wrap(c.trv_log_decode(expect("data", data, bytes), len(data)))
+    def from_bytes(cls, data: Bytes) -> Log:
+        return cls._wrap(c.trv_log_decode(*sized(data)))
 
     def to_bytes(self) -> bytes:
         """What `save` would write."""
@@ -93,8 +93,14 @@ class Log(Handle):
     def __len__(self) -> int:
         return int(call(c.trv_log_event_count, self))
 
-    def __getitem__(self, index: int) -> Event:
+    @overload
+    def __getitem__(self, index: int) -> Event: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Event]: ...
+    def __getitem__(self, index: int | slice) -> Event | list[Event]:
         count = len(self)
+        if isinstance(index, slice):
+            return [self[i] for i in range(count)[index]]
         if not -count <= (index := operator.index(index)) < count:
             raise IndexError(f"index is {index}, but the log has {count} events")
         event = call(c.trv_log_event, self, index % count)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from traverse import _native as c
 from traverse._arrays import Floats, shaped
 from traverse._cloud import Cloud, cloud_to_c
-from traverse._handle import Handle, Path, call, encode_path, expect, until_none
+from traverse._handle import Bytes, Handle, Path, call, encode_path, sized, until_none
 from traverse._public import public
 from traverse._records import Numbers, Record, Words, struct, to_c
 from traverse._robot import DEFAULT_ROBOT, Robot, RobotLike, as_robot
@@ -75,8 +75,8 @@ class Map(Handle):
         call(c.trv_map_save, self, encode_path(path))
 
     @classmethod
-    def from_bytes(cls, data: bytes) -> Map:
-        return cls._wrap(c.trv_map_decode(expect("data", data, bytes), len(data)))
+    def from_bytes(cls, data: Bytes) -> Map:
+        return cls._wrap(c.trv_map_decode(*sized(data)))
 
     def to_bytes(self) -> bytes:
         """What `save` would write."""

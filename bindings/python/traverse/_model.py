@@ -17,7 +17,7 @@ from traverse._examples import labels_to_c, posture_indexes
 from traverse._extractor import Extractor, as_extractor, vector_rows
 from traverse._forest import Forest, Trees
 from traverse._forest_settings import config_fields
-from traverse._handle import Handle, Native, Path, array_of, call, encode_path, expect
+from traverse._handle import Bytes, Handle, Native, Path, array_of, call, encode_path, expect, sized
 from traverse._progress import Progress, Reporter
 from traverse._public import choices, public
 from traverse._records import struct
@@ -93,9 +93,9 @@ class Model(Handle):
         call(c.trv_model_save, self, encode_path(path))
 
     @classmethod
-    def from_bytes(cls, data: bytes, extractor: Extractor | None = None) -> Model:
+    def from_bytes(cls, data: Bytes, extractor: Extractor | None = None) -> Model:
         source = None if extractor is None else expect("extractor", extractor, Extractor)
-        model = call(c.trv_model_decode, expect("data", data, bytes), len(data), source)
+        model = call(c.trv_model_decode, *sized(data), source)
         return cls._wrap(model, source=source)
 
     def to_bytes(self) -> bytes:
@@ -136,7 +136,7 @@ class Model(Handle):
 
     def predict(self, dems: Dem | ArrayLike) -> tuple[Floats, Floats]:
         """The postures' Q values and Q_NaN: of a DEM, of a vector F, or of each row of a table."""
-        count = len(self.robot.posture_names)
+        count = c.trv_robot_posture_count(call(c.trv_model_robot, self))
         if isinstance(dems, Dem):
             q, q_nan = np.empty(count), np.empty(())
             call(c.trv_model_predict, self, dems, q, count, q_nan)

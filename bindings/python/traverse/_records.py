@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, TypeVar
 
@@ -64,7 +65,7 @@ class Record:
     def __post_init__(self) -> None:
         # Tuples compare and hash, and nobody can change them behind the record's back.
         for name, value in vars(self).items():
-            if isinstance(value, np.ndarray):
+            if hasattr(value, "tolist"):
                 value = value.tolist()
             vars(self)[name] = tuple(value) if isinstance(value, list) else value
 
@@ -73,7 +74,8 @@ class Record:
         return dataclasses.replace(self, **changes)
 
     def _struct(self, **overrides: Any) -> Native:
-        fields = {k: v for k, v in vars(self).items() if hasattr(self._kind, k)} | overrides
+        kind: type = type(self)
+        fields = {name: getattr(self, name) for name in _c_fields(kind)} | overrides
         for name, words in self._words.items():
             fields[name] = words.value(name, fields[name])
         for name, part in self._parts.items():
@@ -93,6 +95,13 @@ class Record:
         fields |= {name: part._read(fields[name]) for name, part in cls._parts.items()}
         fields |= {name: bool(fields[name]) for name in cls._flags}
         return cls(**fields, **overrides)
+
+
+@functools.lru_cache
+def _c_fields(record: type) -> tuple[str, ...]:
+    """Without those that a subclass adds, which could be named like the struct's `size`."""
+    ours: Any = next(kind for kind in record.__mro__ if "_kind" in vars(kind))
+    return tuple(name for name in ours.__dataclass_fields__ if hasattr(ours._kind, name))
 
 
 def to_c(name: str, value: object, kind: type[Record]) -> Native:

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import atexit
+import os
+import weakref
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -10,11 +14,14 @@ from traverse import _native as c
 from traverse._adapters import ArmAdapter, BaseAdapter, arm_to_c, base_to_c
 from traverse._controller import Command, Controller, Request
 from traverse._gate import Decision, decision_from_c
-from traverse._handle import Handle, call, expect
+from traverse._handle import Handle, call, call_alone, expect
 from traverse._map import Map
 from traverse._public import public
 from traverse._records import optional_to_c, struct, to_c
 from traverse._state import Pose, State, Touch
+
+_PATIENCE = 2.0  # seconds that the exit waits for a step on a daemon thread
+_runners: weakref.WeakSet[Runner] = weakref.WeakSet()
 
 
 @public
@@ -38,6 +45,8 @@ class Runner(Handle):
     """
 
     _changes = True
+    _must_abort = False
+    _driver: int | None = None  # the process that stepped it last
     _parts: tuple[Controller, Map, BaseAdapter, ArmAdapter | None]
     _settings: dict[str, Any]
 
@@ -64,15 +73,17 @@ class Runner(Handle):
         users = expect("controller", controller, Controller), expect("map", map, Map), config
         made = call(c.trv_runner_create, *users)
         self._adopt(made, *users, parts=(controller, map, base, arm), settings=settings)
+        _runners.add(self)
 
     def step(self, time: float, request: Request, pose: Pose | None = None) -> Step:
         """Call it at 10 Hz or faster, with the time now, on the clock that stamps the states.
 
-        `pose` is from localisation, or None if the base reports one. If a base or an arm raises,
-        the tracks are told to stop, the exception goes on to you, and the next step may be tried.
+        `pose` is from localisation, or None if the base reports one. Whatever it raises, the
+        tracks have been told to stop, and the next step may be tried.
         """
 
         def step_and_read(runner: Any, place: Any, asked: Any) -> Step:
+            self._driver = os.getpid()
             report = c.trv_runner_report()
             c.trv_runner_step(runner, time, place, asked, report)
             return Step(
@@ -86,16 +97,35 @@ class Runner(Handle):
         try:
             place = optional_to_c("pose", pose, Pose)
             asked = to_c("request", request, Request)
-            time = struct(c.trv_state, time=time)._address().time
-        except (TypeError, ValueError):
-            self.abort()  # C will not hear of this step, and so could not stop for it
+            step: Step = call(step_and_read, self, place, asked)
+            return step
+        except BaseException:
+            # C may not have heard of it. A step without a request fails, and so stops everything.
+            with suppress(Exception):
+                call_alone(c.trv_runner_step, self, 0, None, None, None)
             raise
-        step: Step = call(step_and_read, self, place, asked)
-        return step
+        finally:
+            if self._must_abort and not self.closed:
+                self.abort()
 
     def abort(self) -> None:
-        """Stops the tracks and the arm, until the operator has let go and asks anew."""
-        call(c.trv_runner_abort, self)
+        """Stops the tracks and the arm, until the operator has let go and asks anew.
+
+        From a signal handler or an adapter that interrupts a step, it takes effect as that ends.
+        """
+        self._address()
+        with self._guard.lock:
+            if self._guard.in_c and not self._guard.torn:
+                self._must_abort = True
+                return
+            try:
+                call_alone(c.trv_runner_abort, self)
+            finally:
+                self._must_abort = False
+
+    @property
+    def closed(self) -> bool:
+        return self._pointer is None
 
     def close(self) -> None:
         """Stops the tracks and halts an arm that is out, if it was ever stepped."""
@@ -105,7 +135,19 @@ class Runner(Handle):
             c.trv_runner_destroy(runner)
 
         if self._pointer is not None:
-            call(destroy, self)
+            with self._guard.lock:
+                if self._pointer is not None:
+                    call_alone(destroy, self)
+
+    def _close_unasked(self) -> None:
+        """A forked child must not stop its parent's robot."""
+        if self._pointer is None or self._guard.torn or self._driver not in (None, os.getpid()):
+            return
+        if self._guard.lock.acquire(timeout=_PATIENCE):
+            try:
+                self.close()
+            finally:
+                self._guard.lock.release()
 
     def __enter__(self) -> Runner:
         return self
@@ -114,13 +156,19 @@ class Runner(Handle):
         self.close()
 
     def __del__(self) -> None:
-        self.close()
+        self._close_unasked()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Runner, **self._settings), self._parts
 
     def __repr__(self) -> str:
         controller, _, base, arm = self._parts
-        return self._describe(
-            robot=controller.robot.name, base=base, arm=arm, closed=self._pointer is None
-        )
+        return self._describe(robot=controller.robot.name, base=base, arm=arm, closed=self.closed)
+
+
+@atexit.register
+def _close_all() -> None:
+    """One that a daemon thread holds would never be freed."""
+    with ExitStack() as closing:
+        for runner in list(_runners):
+            closing.callback(runner._close_unasked)

@@ -9,9 +9,11 @@ from typing import Any, ClassVar
 
 from traverse import _native as c
 from traverse._adapters import ARM_CONDITIONS, ArmAdapter, BaseAdapter, NativeArm, NativeBase
+from traverse._arrays import as_float
 from traverse._cloud import Cloud, cloud_from_c
 from traverse._controller import Command, Request
 from traverse._course import Course, as_course
+from traverse._errors import Error
 from traverse._handle import Handle, call, expect
 from traverse._public import public
 from traverse._records import Numbers, Record, Words, optional_to_c
@@ -127,6 +129,18 @@ class Simulator(Handle):
         call(function, self, found)
         return found
 
+    def _change(self, entry: tuple[str, tuple[Any, ...]], function: Any, *arguments: Any) -> None:
+        def note_and_call(*pointers: Any) -> None:
+            # Noted first, since Ctrl-C during the call strikes the moment that it returns.
+            self._history.append(entry)
+            try:
+                function(*pointers)
+            except (Error, TypeError, ValueError):
+                self._history.pop()
+                raise
+
+        call(note_and_call, *arguments)
+
     @property
     def state(self) -> State:
         """What the robot's sensors report, with noise."""
@@ -161,17 +175,17 @@ class Simulator(Handle):
         orders = optional_to_c("command", command, Command)
         if command and (command.speed or command.yaw_rate) and not any(command.track_speeds):
             raise ValueError("the command has a speed but no track_speeds; use Command.moving")
+        followed = None if orders is None else Command._read(orders._address())
+        duration = as_float("duration", duration)
         with self._guard.lock:
-            call(c.trv_sim_step, self, orders, duration)
-            self._history.append(("step", (command, float(duration))))
+            self._change(("step", (followed, duration)), c.trv_sim_step, self, orders, duration)
             return self.result
 
     def scan(self, sensor: int = 0) -> Cloud:
         """A cloud from one of the robot's sensors."""
         view = c.trv_cloud()
         with self._guard.lock:
-            call(c.trv_sim_scan, self, sensor, view)
-            self._history.append(("scan", (sensor,)))
+            self._change(("scan", (sensor,)), c.trv_sim_scan, self, sensor, view)
             return cloud_from_c(view)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -62,7 +62,8 @@ class Terrain(Handle):
 
     @property
     def heights(self) -> Floats:
-        return snapshot(call(c.trv_terrain_heights, self), self.shape)
+        grid = call(c.trv_terrain_grid, self)
+        return snapshot(call(c.trv_terrain_heights, self), (grid.rows, grid.columns))
 
     def height(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """Of the cells that hold these points; NaN outside."""

@@ -9,7 +9,7 @@ from traverse import _native as c
 from traverse._cluster import Client, check_client, spread
 from traverse._dem import DemGeometry
 from traverse._extractor import Extractor, as_extractor
-from traverse._handle import Handle, Native, call, expect
+from traverse._handle import Bytes, Handle, Native, call, sized
 from traverse._model import Model, ModelLike, as_model
 from traverse._progress import Progress, Reporter
 from traverse._public import public
@@ -88,8 +88,8 @@ class Experience(Handle):
         return Model._wrap(call(c.trv_experience_teach, self, extractor, config), source=extractor)
 
     @classmethod
-    def from_bytes(cls, data: bytes) -> Experience:
-        return cls._wrap(c.trv_experience_decode(expect("data", data, bytes), len(data)))
+    def from_bytes(cls, data: Bytes) -> Experience:
+        return cls._wrap(c.trv_experience_decode(*sized(data)))
 
     def to_bytes(self) -> bytes:
         return bytes(call(c.trv_experience_encode, self))
