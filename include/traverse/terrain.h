@@ -1,21 +1,12 @@
 #ifndef TRV_TERRAIN_H
 #define TRV_TERRAIN_H
 
-#include <traverse/base.h>
+#include <traverse/grid.h>
 
 TRV_BEGIN_DECLS
 
 /** A fixed grid of heights in the world frame, as a terrain file or a map export holds it. */
 typedef struct trv_terrain trv_terrain;
-
-/** Columns run along +x and rows along +y. */
-typedef struct trv_grid {
-    size_t size;
-    size_t columns;
-    size_t rows;
-    double resolution;
-    double origin[2]; /**< Outer corner of the first cell: the least x and y. */
-} trv_grid;
 
 /** Copies `rows * columns` heights, row by row; NaN is unknown. */
 TRV_API trv_status trv_terrain_create(const trv_grid *grid, const double *heights,

@@ -14,6 +14,9 @@
 #include <traverse/geometric.h>
 #include <traverse/map.h>
 #include <traverse/model.h>
+#include <traverse/occupancy.h>
+#include <traverse/path.h>
+#include <traverse/planner.h>
 #include <traverse/reconstruction.h>
 #include <traverse/robot.h>
 #include <traverse/runner.h>

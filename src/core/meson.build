@@ -1,5 +1,6 @@
 # Helpers without state, of which each library takes its own hidden copy.
 stateless_sources = files(
+  'cells.c',
   'container.c',
   'file.c',
   'parallel.c',

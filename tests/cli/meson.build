@@ -10,4 +10,6 @@ check_tests += [
   'cli/train',
   'cli/usage',
 ]
-slow_check_tests += ['cli/lanes']
+slow_check_tests += [
+  'cli/lanes',
+]

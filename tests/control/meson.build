@@ -1,4 +1,11 @@
-check_tests += ['control/allocation', 'control/controller', 'control/gate']
-check_tests += ['control/felt', 'control/runner']
-check_tests += ['control/flippers', 'control/geometric',
-  'control/guard', 'control/stability']
+check_tests += [
+  'control/allocation',
+  'control/controller',
+  'control/felt',
+  'control/flippers',
+  'control/gate',
+  'control/geometric',
+  'control/guard',
+  'control/runner',
+  'control/stability',
+]

@@ -1,2 +1,9 @@
-check_tests += ['core/cloud', 'core/container', 'core/file', 'core/robot', 'core/state']
-check_tests += ['core/arm', 'core/robot_shape']
+check_tests += [
+  'core/arm',
+  'core/cloud',
+  'core/container',
+  'core/file',
+  'core/robot',
+  'core/robot_shape',
+  'core/state',
+]

@@ -1,1 +1,8 @@
-check_tests += ['map/dem', 'map/lidar', 'map/map', 'map/surface', 'map/terrain', 'map/touches']
+check_tests += [
+  'map/dem',
+  'map/lidar',
+  'map/map',
+  'map/surface',
+  'map/terrain',
+  'map/touches',
+]

@@ -1,7 +1,7 @@
 #include "support/suite.h"
 #include <math.h>
 
-static const trv_grid utm = {sizeof utm, 3, 2, 0.05, {388096, 3948996}};
+static const trv_grid utm = {sizeof utm, 3, 2, 0.05, {388096, 3948996}, 0};
 static const double heights[] = {1, 2, 3, 4, NAN, 6};
 static trv_terrain *terrain;
 
@@ -40,11 +40,11 @@ START_TEST(a_bad_grid_or_height_is_refused_with_its_cause)
         trv_grid grid;
         const char *words;
     } cases[] = {
-        {{sizeof utm, 0, 2, 1, {0, 0}}, "empty"},
-        {{sizeof utm, SIZE_MAX / 2, 4, 1, {0, 0}}, "more than memory"},
-        {{sizeof utm, 3, 2, 0, {0, 0}}, "resolution is 0"},
-        {{sizeof utm, 3, 2, 1, {0, NAN}}, "origin"},
-        {{0, 3, 2, 1, {0, 0}}, "size is 0"},
+        {{sizeof utm, 0, 2, 1, {0, 0}, 0}, "empty"},
+        {{sizeof utm, SIZE_MAX / 2, 4, 1, {0, 0}, 0}, "more than memory"},
+        {{sizeof utm, 3, 2, 0, {0, 0}, 0}, "resolution is 0"},
+        {{sizeof utm, 3, 2, 1, {0, NAN}, 0}, "origin"},
+        {{0, 3, 2, 1, {0, 0}, 0}, "size is 0"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
         assert_fails(trv_terrain_create(&cases[i].grid, heights, &terrain), TRV_ERR_ARGUMENT,

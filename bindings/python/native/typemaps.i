@@ -1,6 +1,7 @@
 /* How each C type crosses into Python and back. A pointer is only borrowed: the package keeps
  * whatever it points into alive. */
 
+typedef signed char int8_t;
 typedef unsigned int uint32_t;
 typedef unsigned long long uint64_t;
 
@@ -58,11 +59,12 @@ typedef unsigned long long uint64_t;
         !trvpy_to_address($input, (void **)&$1))
         SWIG_fail;
 }
-%typemap(in) double *, int *, trv_kind *, trv_hidden *, trv_feasibility *, SWIGTYPE *const * {
+%typemap(in) double *, float *, int *, int8_t *,
+             trv_kind *, trv_hidden *, trv_feasibility *, SWIGTYPE *const * {
     if (!trvpy_to_address($input, (void **)&$1))
         SWIG_fail;
 }
-%typemap(out) void *, double *, int * "$result = PyLong_FromVoidPtr((void *)$1);";
+%typemap(out) void *, double *, float *, int *, int8_t * "$result = PyLong_FromVoidPtr((void *)$1);";
 
 %typemap(in, numinputs=0) (void **data, size_t *bytes) (void *data = NULL, size_t bytes = 0) {
     $1 = &data;

@@ -38,9 +38,13 @@ from traverse._extractor import Extractor
 from traverse._forest import Forest, NotFittedError
 from traverse._gate import Decision, Gate
 from traverse._geometric import Geometric, GeometricAim, GeometricConfig
+from traverse._grid import Grid
 from traverse._log import Event, Log
 from traverse._map import Map, MapCell, MapReport
 from traverse._model import Model
+from traverse._occupancy import Occupancy
+from traverse._path import Path
+from traverse._planner import Planner
 from traverse._robot import Arm, Posture, Robot, RobotConfig, Sensor
 from traverse._run import Run, simulate
 from traverse._runner import Runner, Step
@@ -102,6 +106,7 @@ __all__ = [
     "Geometric",
     "GeometricAim",
     "GeometricConfig",
+    "Grid",
     "Log",
     "Map",
     "MapCell",
@@ -110,7 +115,10 @@ __all__ = [
     "MissingFileError",
     "Model",
     "NotFittedError",
+    "Occupancy",
     "OutOfMemoryError",
+    "Path",
+    "Planner",
     "Pose",
     "Posture",
     "Rates",
