@@ -25,5 +25,6 @@
 #include <traverse/terrain.h>
 #include <traverse/touch.h>
 #include <traverse/touch_policy.h>
+#include <traverse/traversability.h>
 
 #endif

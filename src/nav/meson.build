@@ -6,4 +6,9 @@ traverse_sources += files(
   'queue.c',
   'search.c',
   'smoothing.c',
+  'traversability.c',
+  'traversability_estimate.c',
+  'traversability_file.c',
+  'traversability_learn.c',
+  'traversability_spread.c',
 )

@@ -42,6 +42,7 @@
 %handle(trv_terrain)
 %handle(trv_touch_policy)
 %handle(trv_trace)
+%handle(trv_traversability)
 
 %device(trv_jaco)
 %device(trv_niftibot)
@@ -61,8 +62,10 @@
 %sized(trv_decision)
 %sized(trv_dem_body)
 %sized(trv_dem_geometry)
+%sized(trv_drive_report)
 %sized(trv_evaluation_config)
 %sized(trv_event)
+%sized(trv_expectation)
 %sized(trv_extractor_callback)
 %sized(trv_forest_config)
 %sized(trv_gate_config)
@@ -96,6 +99,8 @@
 %sized(trv_touch_score)
 %sized(trv_touch_target)
 %sized(trv_train_config)
+%sized(trv_traversability_cell)
+%sized(trv_traversability_config)
 %sized(trv_trial)
 
 %noexception trv_pose::trv_pose;
