@@ -12,6 +12,7 @@
 #include <traverse/forest.h>
 #include <traverse/gate.h>
 #include <traverse/geometric.h>
+#include <traverse/harmonic.h>
 #include <traverse/map.h>
 #include <traverse/model.h>
 #include <traverse/occupancy.h>

@@ -30,6 +30,7 @@
 %handle(trv_forest)
 %handle(trv_gate)
 %handle(trv_geometric)
+%handle(trv_harmonic)
 %handle(trv_log)
 %handle(trv_map)
 %handle(trv_model)

@@ -39,6 +39,7 @@ from traverse._forest import Forest, NotFittedError
 from traverse._gate import Decision, Gate
 from traverse._geometric import Geometric, GeometricAim, GeometricConfig
 from traverse._grid import Grid
+from traverse._harmonic import HarmonicField
 from traverse._log import Event, Log
 from traverse._map import Map, MapCell, MapReport
 from traverse._model import Model
@@ -107,6 +108,7 @@ __all__ = [
     "GeometricAim",
     "GeometricConfig",
     "Grid",
+    "HarmonicField",
     "Log",
     "Map",
     "MapCell",
