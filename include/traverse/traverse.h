@@ -21,8 +21,12 @@
 #include <traverse/reconstruction.h>
 #include <traverse/robot.h>
 #include <traverse/runner.h>
+#include <traverse/scan.h>
+#include <traverse/segmentation.h>
 #include <traverse/stability.h>
 #include <traverse/state.h>
+#include <traverse/steps.h>
+#include <traverse/sweep.h>
 #include <traverse/terrain.h>
 #include <traverse/touch.h>
 #include <traverse/touch_policy.h>

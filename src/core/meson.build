@@ -12,6 +12,7 @@ stateless_sources = files(
 
 traverse_sources += files(
   'arm.c',
+  'beams.c',
   'cloud.c',
   'kenaf.c',
   'niftibot.c',

@@ -13,6 +13,7 @@ traverse_sources += files(
   'ray.c',
   'sieve.c',
   'stray.c',
+  'sweep.c',
   'terrain.c',
   'touches.c',
 )

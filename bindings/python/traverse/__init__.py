@@ -57,9 +57,11 @@ from traverse._scores import (
     score_choices,
     score_touches,
 )
+from traverse._segmentation import Segment, Segmentation, Step
 from traverse._simulator import SimConfig, SimResult, Simulator
 from traverse._stability import Rest, nesm, nesm_about
 from traverse._state import Pose, State, Touch
+from traverse._sweep import Scan, Sweep, SweepMotion
 from traverse._terrain import Terrain
 from traverse._touch_policy import TouchPolicy, TouchTarget
 from traverse._training import Experience, train, train_touches
@@ -130,12 +132,18 @@ __all__ = [
     "RobotConfig",
     "Run",
     "Runner",
+    "Scan",
+    "Segment",
+    "Segmentation",
     "Sensor",
     "SimConfig",
     "SimResult",
     "Simulator",
     "State",
     "Step",
+    "Step",
+    "Sweep",
+    "SweepMotion",
     "Terrain",
     "TimeError",
     "Touch",
