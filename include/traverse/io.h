@@ -5,9 +5,11 @@
 #include <traverse/examples.h>
 #include <traverse/file_kind.h>
 #include <traverse/log.h>
+#include <traverse/occupancy_file.h>
 #include <traverse/picture.h>
 #include <traverse/points.h>
 #include <traverse/robot_file.h>
 #include <traverse/terrain_file.h>
+#include <traverse/warning.h>
 
 #endif

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/floor_plan.h"
 #include "cli/output.h"
 #include <math.h>
 #include <traverse/io.h>
@@ -60,6 +61,31 @@ static json_t *with_terrain(json_t *result, const trv_terrain *terrain)
     return cli_extend(result, fields);
 }
 
+static json_t *with_occupancy(json_t *result, const trv_occupancy *occupancy)
+{
+    const trv_grid *grid = trv_occupancy_grid(occupancy);
+    const int8_t *cells = trv_occupancy_cells(occupancy);
+    const size_t count = grid->rows * grid->columns;
+    size_t free_cells = 0;
+    size_t occupied = 0;
+    for (size_t i = 0; i < count; i++) {
+        free_cells += cells[i] == TRV_CELL_FREE;
+        occupied += cells[i] == TRV_CELL_OCCUPIED;
+    }
+    const cli_field fields[] = {
+        {"width", cli_count(grid->columns)},
+        {"height", cli_count(grid->rows)},
+        {"resolution", cli_number(grid->resolution)},
+        {"origin", cli_numbers(grid->origin, 2)},
+        {"yaw_deg", cli_number(grid->yaw * 180 / M_PI)},
+        {"free", cli_count(free_cells)},
+        {"occupied", cli_count(occupied)},
+        {"unknown", cli_count(count - free_cells - occupied)},
+        {0},
+    };
+    return cli_extend(result, fields);
+}
+
 static json_t *with_robot(json_t *result, const trv_robot *robot)
 {
     json_t *postures = json_array();
@@ -96,6 +122,16 @@ static trv_status describe_terrain(const char *path, json_t **result)
     if (status == TRV_OK)
         *result = with_terrain(*result, terrain);
     trv_terrain_destroy(terrain);
+    return status;
+}
+
+static trv_status describe_occupancy(const char *path, json_t **result)
+{
+    trv_occupancy *occupancy = NULL;
+    const trv_status status = cli_load_occupancy(path, &occupancy);
+    if (status == TRV_OK)
+        *result = with_occupancy(*result, occupancy);
+    trv_occupancy_destroy(occupancy);
     return status;
 }
 
@@ -176,6 +212,8 @@ static trv_status describe(trv_kind kind, const char *path, json_t **result)
         return describe_cloud(path, result);
     case TRV_KIND_TERRAIN:
         return describe_terrain(path, result);
+    case TRV_KIND_OCCUPANCY:
+        return describe_occupancy(path, result);
     case TRV_KIND_MODEL:
         return describe_model(path, result);
     case TRV_KIND_MAP:

@@ -4,6 +4,7 @@ cli_sources += files(
   'demo.c',
   'drive.c',
   'evaluate.c',
+  'floor_plan.c',
   'history.c',
   'info.c',
   'main.c',

@@ -2,7 +2,7 @@
 #include "core/check.h"
 
 /* Lines in which a header must show itself. */
-enum { HEADER_LINES = 64 };
+enum { HEADER_LINES = 64, HEADER_COLUMNS = 1024 };
 
 /* The first bytes of a file, zeros and all. */
 #define MAGIC(bytes)                                                                               \
@@ -27,11 +27,9 @@ static const struct {
     {MAGIC("ASTM-E57"), TRV_KIND_UNKNOWN, "an E57 point cloud"},
     {MAGIC("#ROSBAG"), TRV_KIND_UNKNOWN, "a ROS bag"},
     {MAGIC("\x89MCAP"), TRV_KIND_UNKNOWN, "an MCAP recording"},
-    {MAGIC("\x89PNG"), TRV_KIND_UNKNOWN, "a PNG image"},
+    {MAGIC("\xFF\xD8\xFF"), TRV_KIND_UNKNOWN, "a JPEG image"},
     {MAGIC("II*\0"), TRV_KIND_UNKNOWN, "a TIFF image"},
     {MAGIC("MM\0*"), TRV_KIND_UNKNOWN, "a TIFF image"},
-    {MAGIC("P5\n"), TRV_KIND_UNKNOWN, "a PGM image"},
-    {MAGIC("type octile"), TRV_KIND_UNKNOWN, "a Moving AI map"},
     {MAGIC("\x93NUMPY"), TRV_KIND_UNKNOWN, "a NumPy array"},
     {MAGIC("\x1F\x8B"), TRV_KIND_UNKNOWN, "a gzip archive"},
     {MAGIC("PK\3\4"), TRV_KIND_UNKNOWN, "a zip archive or a spreadsheet workbook"},
@@ -40,7 +38,32 @@ static const struct {
 
 static trv_format unknown(const char *description)
 {
-    return (trv_format){TRV_KIND_UNKNOWN, description, false};
+    return (trv_format){TRV_KIND_UNKNOWN, .description = description};
+}
+
+static bool is_netpbm(trv_span file)
+{
+    const char *start = file.start;
+    return file.length > 2 && start[0] == 'P' && start[1] && strchr("2356", start[1]) && start[2] &&
+           strchr(" \t\r\n#", start[2]);
+}
+
+/* A bit for each key of a ROS map that a colon follows, in YAML of any style. */
+static unsigned ros_keys_in(trv_span line)
+{
+    static const char *const keys[] = {"image",      "occupied_thresh", "free_thresh",
+                                       "resolution", "origin",          "negate"};
+    unsigned found = 0;
+    for (size_t i = 0; i < line.length && i < HEADER_COLUMNS && line.start[i] != '#'; i++)
+        for (unsigned key = 0; key < sizeof keys / sizeof *keys; key++) {
+            if (!trv_span_starts(trv_span_after(line, i), keys[key]))
+                continue;
+            const trv_span rest = trv_span_trim(trv_span_after(line, i + strlen(keys[key])));
+            if (trv_span_starts(rest, ":") || trv_span_starts(rest, "\":") ||
+                trv_span_starts(rest, "':"))
+                found |= 1U << key;
+        }
+    return found;
 }
 
 /* One key might be a word of a title; two make a header. */
@@ -52,22 +75,33 @@ static trv_format format_of_text(trv_text text)
                                             "xllcenter", "yllcenter", "cellsize",  NULL};
     int pcd_signs = 0;
     int grid_signs = 0;
+    int size_signs = 0;
+    unsigned ros_keys = 0;
     int lines = 0;
     for (trv_span line; lines < HEADER_LINES && trv_text_line(&text, &line); lines++) {
         if (memchr(line.start, 0, line.length))
             return unknown("binary data of an unknown format");
         pcd_signs += trv_span_starts(line, "# .PCD") ? 2 : 0;
+        ros_keys |= ros_keys_in(line);
         const trv_span word = trv_span_word(&line);
+        const trv_span value = trv_span_word(&line);
+        size_signs += trv_span_is(word, "width") || trv_span_is(word, "height");
+        if ((trv_span_is(word, "type") && trv_span_is(value, "octile")) ||
+            (size_signs == 2 && trv_span_is(word, "map")))
+            return (trv_format){TRV_KIND_OCCUPANCY, "a Moving AI map",
+                                .syntax = TRV_SYNTAX_MOVING_AI};
         pcd_signs += trv_span_find(word, pcd_keys) >= 0;
         grid_signs += trv_span_find(word, grid_keys) >= 0;
         if (pcd_signs >= 2)
-            return (trv_format){TRV_KIND_CLOUD, "a PCD point cloud", false};
+            return (trv_format){TRV_KIND_CLOUD, .description = "a PCD point cloud"};
         if (grid_signs >= 2)
-            return (trv_format){TRV_KIND_TERRAIN, "an ESRI ASCII grid", false};
+            return (trv_format){TRV_KIND_TERRAIN, .description = "an ESRI ASCII grid"};
     }
+    if (__builtin_popcount(ros_keys) >= 2)
+        return (trv_format){TRV_KIND_OCCUPANCY, "a ROS map", .syntax = TRV_SYNTAX_ROS_MAP};
     if (lines == 0)
         return unknown("an empty file");
-    return (trv_format){TRV_KIND_UNKNOWN, "text without a known header", true};
+    return (trv_format){TRV_KIND_UNKNOWN, "text without a known header", .is_plain_text = true};
 }
 
 trv_format trv_format_of(const trv_text *text)
@@ -76,8 +110,12 @@ trv_format trv_format_of(const trv_text *text)
         const trv_span magic = signatures[i].magic;
         if (text->rest.length >= magic.length &&
             memcmp(text->rest.start, magic.start, magic.length) == 0)
-            return (trv_format){signatures[i].kind, signatures[i].description, false};
+            return (trv_format){signatures[i].kind, .description = signatures[i].description};
     }
+    if (trv_span_starts(text->rest, "\x89PNG"))
+        return (trv_format){TRV_KIND_UNKNOWN, "a PNG image", .syntax = TRV_SYNTAX_PNG};
+    if (is_netpbm(text->rest))
+        return (trv_format){TRV_KIND_UNKNOWN, "a PGM or PPM image", .syntax = TRV_SYNTAX_NETPBM};
     return format_of_text(*text);
 }
 
@@ -100,7 +138,8 @@ trv_status trv_file_kind(const char *path, trv_kind *kind)
     *kind = format.kind;
     if (format.kind == TRV_KIND_UNKNOWN)
         status = trv_format_refuse(&text, format,
-                                   "expected a PCD point cloud, an ESRI ASCII grid, or a "
+                                   "expected a PCD point cloud, an ESRI ASCII grid, the YAML file "
+                                   "of a ROS map, a Moving AI map, or a "
                                    "libtraverse model, map or log");
     trv_text_close(&text);
     return status;
@@ -108,6 +147,7 @@ trv_status trv_file_kind(const char *path, trv_kind *kind)
 
 const char *trv_kind_name(trv_kind kind)
 {
-    static const char *const names[] = {"unknown", "cloud", "terrain", "model", "map", "log"};
+    static const char *const names[] = {"unknown", "cloud", "terrain",  "model",
+                                        "map",     "log",   "occupancy"};
     return names[(size_t)kind < sizeof names / sizeof *names ? kind : TRV_KIND_UNKNOWN];
 }

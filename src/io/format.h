@@ -5,10 +5,20 @@
 #include "io/text.h"
 #include <traverse/file_kind.h>
 
+/* Tells formats apart where their kind does not. */
+typedef enum trv_syntax {
+    TRV_SYNTAX_OTHER,
+    TRV_SYNTAX_MOVING_AI,
+    TRV_SYNTAX_ROS_MAP,
+    TRV_SYNTAX_PNG,
+    TRV_SYNTAX_NETPBM,
+} trv_syntax;
+
 typedef struct trv_format {
     trv_kind kind;           /* unknown for a format that nothing here reads */
     const char *description; /* completes "this seems to be" */
     bool is_plain_text;      /* of no known format */
+    trv_syntax syntax;
 } trv_format;
 
 trv_format trv_format_of(const trv_text *text);

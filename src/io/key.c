@@ -59,6 +59,11 @@ static size_t distance(trv_span word, trv_span key)
     return count == surplus && shorter >= 4 ? NEAR + count : FAR;
 }
 
+bool trv_key_is_near(trv_span word, const char *key)
+{
+    return distance(word, trv_key_leaf(key)) < FAR;
+}
+
 /* What stands for `path` within `section`: its leaf, or at the top level its section. */
 static trv_span entry_in(trv_span section, const char *path)
 {

@@ -144,3 +144,28 @@ trv_status trv_marks_check(const trv_marks *marks, const trv_text *text)
                           comma.text);
     return TRV_ERR_FORMAT;
 }
+
+/* The locale's mark may be several bytes. Readers of YAML 1.1 need a point even in 1e-05. */
+static trv_spelling with_point(trv_span printed)
+{
+    trv_span rest = printed;
+    take_sign(&rest);
+    take_digits(&rest);
+    const int whole = (int)(printed.length - rest.length);
+    const char *tail = rest.start + strcspn(rest.start, "0123456789e");
+    trv_spelling spelling;
+    snprintf(spelling.text, sizeof spelling.text, "%.*s.%s%s", whole, printed.start,
+             tail == rest.start ? "0" : "", tail);
+    return spelling;
+}
+
+trv_spelling trv_spell_number(double value)
+{
+    char printed[32];
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(printed, sizeof printed, "%.*g", digits, value);
+        if (strtod(printed, NULL) == value)
+            break;
+    }
+    return with_point((trv_span){printed, strlen(printed)});
+}

@@ -1,4 +1,4 @@
-/* Numbers in text, read the same in every process locale. */
+/* Numbers in text, read and written the same in every process locale. */
 #ifndef TRV_IO_NUMBER_H
 #define TRV_IO_NUMBER_H
 
@@ -26,6 +26,13 @@ trv_status trv_text_number(const trv_text *text, trv_marks *marks, const char *w
 
 /* Reads a whole number, zero or more. */
 trv_status trv_text_count(const trv_text *text, const char *what, trv_span word, size_t *count);
+
+typedef struct trv_spelling {
+    char text[40];
+} trv_spelling;
+
+/* A finite number with a decimal point, in as few of 15 to 17 digits as read back exactly. */
+trv_spelling trv_spell_number(double value);
 
 /* After the last number: fails if a mark may have stood between thousands. */
 trv_status trv_marks_check(const trv_marks *marks, const trv_text *text);

@@ -24,6 +24,9 @@ static const char *wide_encoding(trv_span file)
     if (memcmp(bytes, "\xFE\xFF", 2) == 0)
         return "UTF-16BE";
 
+    if (memcmp(bytes, "P5", 2) == 0 || memcmp(bytes, "P6", 2) == 0)
+        return NULL; /* dark pixels of 16 bits have such zeros too */
+
     size_t zeros[2] = {0, 0};
     const size_t pairs = file.length < 64 ? file.length / 2 : 32;
     for (size_t i = 0; i < 2 * pairs; i++)

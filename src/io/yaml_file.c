@@ -82,11 +82,18 @@ static trv_status parse(trv_yaml *file, yaml_parser_t *parser)
 trv_status trv_yaml_open(trv_yaml *file, const char *path)
 {
     *file = (trv_yaml){0};
-    trv_status status = trv_text_open(&file->text, path);
-    if (status != TRV_OK)
-        return status;
+    trv_text text;
+    const trv_status status = trv_text_open(&text, path);
+    return status == TRV_OK ? trv_yaml_adopt(file, &text) : status;
+}
+
+trv_status trv_yaml_adopt(trv_yaml *file, trv_text *text)
+{
+    *file = (trv_yaml){.text = *text};
+    *text = (trv_text){.path = text->path};
     yaml_parser_t parser;
-    status = yaml_parser_initialize(&parser) ? parse(file, &parser) : trv_no_memory(path);
+    const trv_status status =
+        yaml_parser_initialize(&parser) ? parse(file, &parser) : trv_no_memory(text->path);
     yaml_parser_delete(&parser);
     if (status != TRV_OK)
         trv_yaml_close(file);
@@ -104,7 +111,7 @@ static const yaml_node_t *node_at(const trv_yaml *file, int id)
     return &file->document.nodes.start[id - 1];
 }
 
-static trv_span span_of(const yaml_node_t *node)
+trv_span trv_yaml_span(const yaml_node_t *node)
 {
     if (node->type != YAML_SCALAR_NODE)
         return (trv_span){"", 0};
@@ -117,7 +124,7 @@ static trv_quote describe(const yaml_node_t *node)
         return (trv_quote){"a list"};
     if (node->type == YAML_MAPPING_NODE)
         return (trv_quote){"a set of keys"};
-    return is_blank(node) ? (trv_quote){"empty"} : trv_span_quote(span_of(node));
+    return is_blank(node) ? (trv_quote){"empty"} : trv_span_quote(trv_yaml_span(node));
 }
 
 static const yaml_node_pair_t *find_pair(const trv_yaml *file, const yaml_node_t *mapping,
@@ -127,7 +134,7 @@ static const yaml_node_pair_t *find_pair(const trv_yaml *file, const yaml_node_t
         return NULL;
     for (const yaml_node_pair_t *pair = mapping->data.mapping.pairs.start;
          pair < mapping->data.mapping.pairs.top; pair++)
-        if (trv_key_equal(span_of(node_at(file, pair->key)), key))
+        if (trv_key_equal(trv_yaml_span(node_at(file, pair->key)), key))
             return pair;
     return NULL;
 }
@@ -163,6 +170,17 @@ const yaml_node_t *trv_yaml_item(const trv_yaml *file, const yaml_node_t *list, 
                                                                    : NULL;
 }
 
+bool trv_yaml_pair(const trv_yaml *file, const yaml_node_t *mapping, size_t index,
+                   const yaml_node_t **key, const yaml_node_t **value)
+{
+    const yaml_node_pair_t *pairs = mapping->data.mapping.pairs.start;
+    if (index >= (size_t)(mapping->data.mapping.pairs.top - pairs))
+        return false;
+    *key = node_at(file, pairs[index].key);
+    *value = node_at(file, pairs[index].value);
+    return true;
+}
+
 static trv_status check_section(const trv_yaml *file, const yaml_node_t *mapping, const char *label,
                                 trv_span section, const char *const *paths)
 {
@@ -175,7 +193,7 @@ static trv_status check_section(const trv_yaml *file, const yaml_node_t *mapping
     for (const yaml_node_pair_t *pair = mapping->data.mapping.pairs.start;
          status == TRV_OK && pair < mapping->data.mapping.pairs.top; pair++) {
         const yaml_node_t *key = node_at(file, pair->key);
-        const trv_span word = span_of(key);
+        const trv_span word = trv_yaml_span(key);
         const yaml_node_pair_t *first = find_pair(file, mapping, word);
         if (first && first != pair)
             return TRV_BAD_NODE(file, key, "%s has the key %s twice; the first is on line %zu",
@@ -207,7 +225,7 @@ trv_status trv_yaml_check_keys(const trv_yaml *file, const yaml_node_t *mapping,
 trv_status trv_yaml_word(const trv_yaml *file, const yaml_node_t *node, const char *label,
                          char *word, size_t capacity)
 {
-    const trv_span span = span_of(node);
+    const trv_span span = trv_yaml_span(node);
     if (span.length == 0 || span.length >= capacity || strlen(span.start) != span.length)
         return TRV_BAD_NODE(file, node, "%s is %s, expected a word of at most %zu bytes", label,
                             describe(node).text, capacity - 1);
@@ -220,7 +238,7 @@ trv_status trv_yaml_word(const trv_yaml *file, const yaml_node_t *node, const ch
 static trv_status read_number(const trv_yaml *file, const yaml_node_t *node, const char *label,
                               double *value)
 {
-    const trv_span word = span_of(node);
+    const trv_span word = trv_yaml_span(node);
     if (memchr(word.start, ',', word.length))
         return TRV_BAD_NODE(file, node, "%s is %s; write a decimal as 0.5, and a list as [1, 2]",
                             label, describe(node).text);

@@ -13,6 +13,9 @@ typedef struct trv_yaml {
 
 /* Needs no closing after a failure. */
 trv_status trv_yaml_open(trv_yaml *file, const char *path);
+
+/* The same for a text that is open, and is the file's from now on. */
+trv_status trv_yaml_adopt(trv_yaml *file, trv_text *text);
 void trv_yaml_close(trv_yaml *file);
 
 /* Gives TRV_ERR_FORMAT for a fault at `node`. */
@@ -34,6 +37,13 @@ const yaml_node_t *trv_yaml_place(const trv_yaml *file, const yaml_node_t *mappi
 
 /* NULL past the end of the list. */
 const yaml_node_t *trv_yaml_item(const trv_yaml *file, const yaml_node_t *list, size_t index);
+
+/* False past the end of the mapping. */
+bool trv_yaml_pair(const trv_yaml *file, const yaml_node_t *mapping, size_t index,
+                   const yaml_node_t **key, const yaml_node_t **value);
+
+/* Empty unless the node is a scalar. A zero byte follows it. */
+trv_span trv_yaml_span(const yaml_node_t *node);
 
 trv_status trv_yaml_word(const trv_yaml *file, const yaml_node_t *node, const char *label,
                          char *word, size_t capacity);

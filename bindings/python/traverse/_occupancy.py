@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from traverse import _native as c
 from traverse._arrays import array_at, shaped
 from traverse._grid import Grid
-from traverse._handle import Handle, call
+from traverse._handle import Handle, Path, call, encode_path
 from traverse._public import public
 from traverse._records import Numbers
 
@@ -42,6 +43,18 @@ class Occupancy(Handle):
         values = _as_cells(cells)
         grid = Grid(len(values), values.shape[1], resolution, origin, yaw)
         self._adopt(call(c.trv_occupancy_create, grid._struct(), values))
+
+    @classmethod
+    def load(cls, path: Path) -> Occupancy:
+        """Reads the YAML file of a ROS map, or a Moving AI map. Warns of what it may not mean."""
+        occupancy = cls._wrap(c.trv_occupancy_load(encode_path(path)))
+        if warning := c.trv_last_warning():
+            warnings.warn(warning, stacklevel=2)
+        return occupancy
+
+    def save(self, path: Path) -> None:
+        """Writes a ROS map: YAML to `path`, and its image beside it, with the ending ".pgm"."""
+        call(c.trv_occupancy_save, self, encode_path(path))
 
     @property
     def grid(self) -> Grid:

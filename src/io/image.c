@@ -1,0 +1,49 @@
+#include "io/image.h"
+#include "core/check.h"
+#include "io/format.h"
+#include <stdlib.h>
+
+#define MOST_PIXELS ((size_t)1 << 28U)
+
+trv_status trv_image_check_size(const trv_text *file, const trv_image *image)
+{
+    if (image->width > 0 && image->height > 0 && image->width <= MOST_PIXELS / image->height)
+        return TRV_OK;
+    return TRV_BAD_FILE(file,
+                        "the header says %zu by %zu pixels, expected 1 to %zu in all; correct it, "
+                        "or crop the image",
+                        image->width, image->height, MOST_PIXELS);
+}
+
+trv_status trv_image_allocate(const trv_text *file, trv_image *image)
+{
+    image->samples =
+        calloc(image->width * image->height, image->channels * trv_image_sample_bytes(image));
+    return image->samples ? TRV_OK : trv_no_memory(file->path);
+}
+
+trv_status trv_image_load(const char *path, trv_image *image)
+{
+    *image = (trv_image){0};
+    trv_text file;
+    trv_status status = trv_text_open(&file, path);
+    if (status != TRV_OK)
+        return status;
+    const trv_format format = trv_format_of(&file);
+    if (format.syntax == TRV_SYNTAX_PNG)
+        status = trv_image_decode_png(&file, image);
+    else if (format.syntax == TRV_SYNTAX_NETPBM)
+        status = trv_image_decode_netpbm(&file, image);
+    else
+        status = trv_format_refuse(&file, format, "save the image as PGM or PNG");
+    trv_text_close(&file);
+    if (status != TRV_OK)
+        trv_image_release(image);
+    return status;
+}
+
+void trv_image_release(trv_image *image)
+{
+    free(image->samples);
+    *image = (trv_image){0};
+}
