@@ -57,7 +57,7 @@ from traverse._scores import (
     score_choices,
     score_touches,
 )
-from traverse._segmentation import Segment, Segmentation, Step
+from traverse._segmentation import GroundStep, Segment, Segmentation
 from traverse._simulator import SimConfig, SimResult, Simulator
 from traverse._stability import Rest, nesm, nesm_about
 from traverse._state import Pose, State, Touch
@@ -110,6 +110,7 @@ __all__ = [
     "GeometricAim",
     "GeometricConfig",
     "Grid",
+    "GroundStep",
     "HarmonicField",
     "Log",
     "Map",
@@ -140,7 +141,6 @@ __all__ = [
     "SimResult",
     "Simulator",
     "State",
-    "Step",
     "Step",
     "Sweep",
     "SweepMotion",

@@ -42,7 +42,7 @@ class Segment(Record):
 
 @public
 @dataclass(frozen=True, kw_only=True)
-class Step(Record):
+class GroundStep(Record):
     """`height` is negative going down, and `distance` is to the edge, along the heading.
 
     `riser` and `tread` are indexes of segments, or -1 for one that is not seen.
@@ -103,7 +103,7 @@ class Segmentation(Handle):
         lane_width: float = 0.5,
         min_height: float = 0.04,
         max_height: float = 0.6,
-    ) -> tuple[Step, ...]:
+    ) -> tuple[GroundStep, ...]:
         """Those straight ahead of a pose on the ground, nearest first.
 
         A rise of more than `max_height` is a wall, and ends the list.
@@ -112,7 +112,7 @@ class Segmentation(Handle):
             c.trv_steps_config, lane_width=lane_width, min_height=min_height, max_height=max_height
         )
         steps = call(c.trv_steps_create, self, to_c("pose", pose, Pose), config)
-        return _records(Step, c.trv_steps_get, steps, c.trv_steps_count(steps))
+        return _records(GroundStep, c.trv_steps_get, steps, c.trv_steps_count(steps))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Segmentation, **self._settings), (self._cloud,)
