@@ -58,7 +58,7 @@ typedef struct trv_expectation {
     trv_caution caution; /**< Default balanced. */
     uint32_t reserved;
     double epsilon; /**< Default 0.1. */
-    /** For seen ground; the paper has 0.5. Default NaN: the median of the driven cells. */
+    /** For seen ground; the paper has 0.5. Default NaN: the mean of the driven cells. */
     double seen;
 } trv_expectation;
 

@@ -43,34 +43,29 @@ static double kappa_of(const trv_traversability *map, const trv_expectation *exp
                : fmax(0.05, 1 - explored / expectation->epsilon);
 }
 
-/* The median of the driven cells, to a hundredth. */
 static double usual_speed(const trv_traversability *map)
 {
-    enum { STEPS = 100 };
-    size_t counts[STEPS + 1] = {0};
+    double sum = 0;
     size_t driven = 0;
     for (size_t cell = 0; cell < trv_cells_count(&map->grid); cell++)
         if (trv_history_is_driven(&map->cells[cell])) {
-            counts[lround(trv_history_speed(&map->cells[cell]) * STEPS)]++;
+            sum += trv_history_speed(&map->cells[cell]);
             driven++;
         }
-    if (driven == 0)
-        return TRV_SEEN_GROUND;
-    size_t step = STEPS;
-    for (size_t faster = counts[step]; 2 * faster < driven && step > 0; faster += counts[step])
-        step--;
-    return (double)step / STEPS;
+    return driven > 0 ? fmax(LEAST_ESTIMATE, sum / (double)driven) : TRV_SEEN_GROUND;
 }
 
-/* Overwrites the driven values with the estimates. */
+/* Overwrites the driven values with the estimates. A planner adds up times, so it is these that are
+ * blended: an even chance of crawling is much worse than half the speed. */
 static void fill_in(const trv_traversability *map, double seen, double unknown, double *values,
                     const double *certainties)
 {
     for (size_t cell = 0; cell < trv_cells_count(&map->grid); cell++) {
         const trv_history *history = &map->cells[cell];
-        const double value =
-            trv_towards_driven(history->looks[0] ? seen : unknown, values[cell], certainties[cell]);
-        values[cell] = trv_history_sightings(history) ? 0 : fmin(1, fmax(LEAST_ESTIMATE, value));
+        const double guess = history->looks[0] ? seen : unknown;
+        const double time = trv_towards_driven(1 / guess, 1 / fmax(LEAST_ESTIMATE, values[cell]),
+                                               certainties[cell]);
+        values[cell] = trv_history_sightings(history) ? 0 : fmin(1, 1 / time);
     }
 }
 

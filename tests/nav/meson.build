@@ -1,3 +1,7 @@
 check_tests += [
   'nav/planner',
+  'nav/traversability',
+]
+slow_check_tests += [
+  'nav/repeated_trips',
 ]

@@ -65,6 +65,7 @@ from traverse._sweep import Scan, Sweep, SweepMotion
 from traverse._terrain import Terrain
 from traverse._touch_policy import TouchPolicy, TouchTarget
 from traverse._training import Experience, train, train_touches
+from traverse._traversability import DriveReport, Traversability, TraversabilityCell
 
 __version__: str = _native.trv_version()
 
@@ -96,6 +97,7 @@ __all__ = [
     "DemBody",
     "DemGeometry",
     "DeviceError",
+    "DriveReport",
     "Error",
     "Evaluation",
     "Event",
@@ -150,6 +152,8 @@ __all__ = [
     "TouchPolicy",
     "TouchScore",
     "TouchTarget",
+    "Traversability",
+    "TraversabilityCell",
     "Trial",
     "VersionError",
     "WorkerError",
