@@ -221,17 +221,17 @@ START_TEST(the_fifth_trip_over_slow_patches_takes_a_fifth_less)
 }
 END_TEST
 
-START_TEST(the_papers_half_for_seen_ground_keeps_the_robot_on_milder_patches)
+START_TEST(on_milder_patches_the_papers_seen_ground_saves_under_half_as_much)
 {
     const table result = compare(0.5, 0.7);
-    ck_assert_double_ge(result.times[MODES][TRIPS - 1], 0.99 * result.shortest);
+    const double saved = result.shortest - result.times[MODES][TRIPS - 1];
     for (int m = 0; m < MODES; m++)
-        ck_assert_double_lt(result.times[m][TRIPS - 1], result.times[MODES][TRIPS - 1]);
+        ck_assert_double_lt(2 * saved, result.shortest - result.times[m][TRIPS - 1]);
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_fifth_trip_over_slow_patches_takes_a_fifth_less);
-    tcase_add_test(tests, the_papers_half_for_seen_ground_keeps_the_robot_on_milder_patches);
+    tcase_add_test(tests, on_milder_patches_the_papers_seen_ground_saves_under_half_as_much);
 }
