@@ -17,6 +17,8 @@ io_sources += files(
   'picture_animation.c',
   'picture_canvas.c',
   'picture_decision.c',
+  'picture_ground.c',
+  'picture_plan.c',
   'picture_robot.c',
   'picture_run.c',
   'picture_scene.c',

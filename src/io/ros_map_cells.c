@@ -35,11 +35,16 @@ static int8_t cell_of(const trv_ros_map *map, double grey, double alpha, double 
     return (int8_t)lround(trv_clamp(100 * share, 1, 99));
 }
 
+static int unknown_shade(const trv_ros_map *map)
+{
+    return map->negate ? UINT8_MAX - TRV_SHADE_UNKNOWN : TRV_SHADE_UNKNOWN;
+}
+
 /* The image's first row is the grid's last. Counts the free cells in the shade of the unknown. */
 static size_t convert(const trv_ros_map *map, const trv_image *image, int8_t *cells)
 {
     const double white = image->most;
-    const double suspect = map->negate ? UINT8_MAX - TRV_SHADE_UNKNOWN : TRV_SHADE_UNKNOWN;
+    const double suspect = unknown_shade(map);
     size_t suspects = 0;
     for (size_t row = image->height, pixel = 0; row-- > 0;)
         for (size_t column = 0; column < image->width; column++, pixel++) {
@@ -69,9 +74,9 @@ trv_status trv_ros_map_read(trv_text *text, trv_grid *grid, int8_t **cells)
     const size_t suspects = *cells ? convert(&map, &image, *cells) : 0;
     if (suspects > 0)
         trv_warn(path,
-                 "its free_thresh makes %zu pixels of grey %d free, which map savers write for "
-                 "unknown; if that is what they are, set free_thresh to 0.196",
-                 suspects, map.negate ? UINT8_MAX - TRV_SHADE_UNKNOWN : TRV_SHADE_UNKNOWN);
+                 "its free_thresh makes grey %d free (pixels: %zu), though map savers write it for "
+                 "unknown; if that is meant, set free_thresh to 0.196",
+                 unknown_shade(&map), suspects);
     trv_image_release(&image);
     return *cells ? TRV_OK : trv_no_memory(path);
 }

@@ -109,6 +109,55 @@ START_TEST(public_clouds_and_terrains_have_their_known_figures)
 }
 END_TEST
 
+START_TEST(a_warning_goes_to_standard_error_beside_the_result)
+{
+    write_scratch("grey.pgm", "P2 3 1 255 0 205 254");
+    write_scratch("grey.yaml", "image: grey.pgm\nresolution: 0.05\norigin: [1, 2, 0]\nnegate: 0\n"
+                               "occupied_thresh: 0.65\nfree_thresh: 0.25\n");
+    const command_result *result = traverse("info", "grey.yaml", "--json");
+    ck_assert_int_eq(result->status, 0);
+    ck_assert_ptr_nonnull(strstr(result->err, "traverse: warning: grey.yaml: "));
+    json_t *info = json_loads(result->out, 0, NULL);
+    ck_assert_str_eq(text_at(info, "kind"), "occupancy");
+    ck_assert_double_eq(number_at(info, "free"), 2);
+    json_decref(info);
+}
+END_TEST
+
+static void assert_ros_map_matches(const json_t *info, const json_t *expected)
+{
+    const json_t *counts = json_object_get(expected, "counts");
+    ck_assert_double_eq(number_at(info, "free"), number_at(counts, "free"));
+    ck_assert_double_eq(number_at(info, "occupied"), number_at(counts, "occupied"));
+    ck_assert_double_eq(number_at(info, "unknown"), number_at(counts, "between"));
+    ck_assert_double_eq(number_at(info, "resolution"), number_at(expected, "resolution"));
+    ck_assert_double_eq(axis_at(info, "origin", 1), axis_at(expected, "origin", 1));
+}
+
+START_TEST(public_floor_plans_have_their_known_counts)
+{
+    json_t *files = expected_files();
+    const char *name = NULL;
+    json_t *expected = NULL;
+    size_t checked = 0;
+    json_object_foreach (files, name, expected) {
+        const bool ros = json_object_get(expected, "counts");
+        if (!ros && !json_object_get(expected, "passable"))
+            continue;
+        const json_t *info = traverse_json("info", shared_data(name));
+        ck_assert_double_eq(number_at(info, "width"), number_at(expected, "width"));
+        ck_assert_double_eq(number_at(info, "height"), number_at(expected, "height"));
+        if (ros)
+            assert_ros_map_matches(info, expected);
+        else
+            ck_assert_double_eq(number_at(info, "free"), number_at(expected, "passable"));
+        checked++;
+    }
+    ck_assert_uint_ge(checked, 9);
+    json_decref(files);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_bounds_of_a_cloud_cover_its_finite_points_to_the_centimetre);
@@ -116,6 +165,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_terrain_is_described);
     tcase_add_test(tests, any_file_name_gives_valid_json);
     tcase_add_test(tests, a_new_map_is_all_unknown);
-    if (shared_data("expected.json"))
+    tcase_add_test(tests, a_warning_goes_to_standard_error_beside_the_result);
+    if (shared_data("expected.json")) {
         tcase_add_test(tests, public_clouds_and_terrains_have_their_known_figures);
+        tcase_add_test(tests, public_floor_plans_have_their_known_counts);
+    }
 }

@@ -26,6 +26,8 @@ START_TEST(a_file_is_told_by_its_content)
 {
     assert_kind(sample(CLOUD), "cloud");
     assert_kind(sample("\xEF\xBB\xBFSize of the yard\r\n" TERRAIN), "terrain");
+    assert_kind(sample("type octile\n"), "occupancy");
+    assert_kind(sample("# saved\nimage: map.pgm\nresolution: 0.05\n"), "occupancy");
     assert_kind(stored("model"), "model");
     assert_kind(stored("map"), "map");
     assert_kind(stored("log"), "log");
@@ -64,7 +66,7 @@ START_TEST(bad_arguments_and_folders_are_errors)
     assert_fails(trv_file_kind(NULL, &kind), TRV_ERR_ARGUMENT, "NULL");
     assert_fails(trv_file_kind("x", NULL), TRV_ERR_ARGUMENT, "NULL");
     assert_fails(trv_file_kind(scratch_path("."), &kind), TRV_ERR_IO, "cannot read");
-    ck_assert_str_eq(trv_kind_name((trv_kind)7), "unknown");
+    ck_assert_str_eq(trv_kind_name((trv_kind)15), "unknown");
 }
 END_TEST
 

@@ -4,4 +4,5 @@ check_tests += [
 ]
 slow_check_tests += [
   'nav/repeated_trips',
+  'nav/scenarios',
 ]

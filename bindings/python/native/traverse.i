@@ -84,6 +84,7 @@
 %sized(trv_map_report)
 %sized(trv_niftibot_config)
 %sized(trv_niftibot_health)
+%sized(trv_plan_picture)
 %sized(trv_planner_config)
 %sized(trv_posture)
 %sized(trv_request)

@@ -58,14 +58,17 @@ def draw_dem(ax: Axes, dem: Dem, robot: Robot | None) -> None:
     ax.set(xlabel="behind, reversing (m)" if reverse else "ahead (m)", ylabel="left (m)")
 
 
+def height_range(heights: Floats) -> Normalize:
+    seen = heights[np.isfinite(heights)]
+    low, high = (seen.min(), seen.max()) if seen.size else (0, 0)
+    return Normalize(low, max(high, low + _LEAST_RANGE))
+
+
 def draw_terrain(
     ax: Axes, terrain: Terrain, touches: tuple[Touch, ...], robot: Robot, state: State | None
 ) -> None:
     heights = terrain.heights
-    seen = heights[np.isfinite(heights)]
-    low, high = (seen.min(), seen.max()) if seen.size else (0, 0)
-    norm = Normalize(low, max(high, low + _LEAST_RANGE))
-    _draw_heights(ax, heights, terrain.extent, "viridis", norm)
+    _draw_heights(ax, heights, terrain.extent, "viridis", height_range(heights))
     if state is not None:
         (x, y, _), yaw = state.pose.position, state.pose.angles[2]
         nose = np.array([(-0.1, 0.1), (0.2, 0), (-0.1, -0.1)]) * robot.config.track_length

@@ -15,14 +15,16 @@ from traverse._arrays import shaped
 from traverse._dem import Dem
 from traverse._gate import Decision, Gate, decision_to_c
 from traverse._handle import Handle, Path, a_kind, array_of, call, encode_path, expect
+from traverse._occupancy import Occupancy
+from traverse._plan_scene import Ground, Line, scene_of
 from traverse._profile import behind, profile_of, title_of
 from traverse._public import public
-from traverse._records import to_c
+from traverse._records import Numbers, struct, to_c
 from traverse._robot import DEFAULT_ROBOT, Robot, RobotLike, as_robot
 from traverse._run import Run
 from traverse._state import State, Touch
 
-__all__ = ["Trace", "animation", "decision", "runs"]
+__all__ = ["Trace", "animation", "decision", "plan", "runs"]
 
 
 @public
@@ -122,6 +124,48 @@ def decision(
     decided = decision_to_c(decision, robot.posture_names)
     thresholds = None if gate is None else expect("gate", gate, Gate)._config
     call(c.trv_picture_decision, encode_path(path), robot, dem, decided, thresholds)
+
+
+@public
+def plan(
+    file: Path,
+    ground: Ground,
+    path: Line | None = None,
+    *,
+    start: Numbers | None = None,
+    goal: Numbers | None = None,
+    radius: float = 0.0,
+    trail: Line | None = None,
+    layer: ArrayLike | None = None,
+    layer_name: str = "",
+    title: str = "",
+    y_down: bool = False,
+) -> None:
+    """Draws a path over an Occupancy, a Terrain or a Map, cropped to what is known.
+
+    `start` and `goal` are by default the path's ends; give them for a plan that failed. `trail` is
+    where the robot drove. `layer` has a value from 0 to 1, or NaN, for each cell. `y_down` suits
+    Moving AI maps.
+    """
+    scene = scene_of(ground, path, trail, (start, goal), radius, layer)
+    name = encode_path(file)
+    fields = {
+        "title": expect("title", title, str),
+        "layer": scene.layer,
+        "layer_count": scene.grid.rows * scene.grid.columns,
+        "layer_name": expect("layer_name", layer_name, str),
+        "y_down": int(bool(y_down)),
+        "start": scene.start,
+        "goal": scene.goal,
+        "radius": scene.radius,
+    }
+    kind = "occupancy" if isinstance(scene.ground, Occupancy) else "terrain"
+
+    def draw(floor: Any, planned: Any, driven: Any) -> None:
+        handles = {kind: floor, "path": planned, "trail": driven}
+        call(c.trv_picture_plan, name, struct(c.trv_plan_picture, **fields, **handles))
+
+    call(draw, scene.ground, scene.path, scene.trail)
 
 
 @public

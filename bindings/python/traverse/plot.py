@@ -1,4 +1,4 @@
-"""Matplotlib plots of a DEM, a decision, a map and a run. Unseen ground is hatched.
+"""Matplotlib plots of a DEM, a decision, a map, a plan and a run. Unseen ground is hatched.
 
 Each draws on the axes or the figure that it is given, or else on a new figure of pyplot's, and
 returns what it drew on. A figure of your own looks best with `layout="constrained"`.
@@ -14,22 +14,27 @@ except ModuleNotFoundError as error:
     message = "traverse.plot needs Matplotlib: pip install 'libtraverse[plot]'"
     raise ModuleNotFoundError(message, name=error.name) from error
 
+from numpy.typing import ArrayLike
+
 from traverse._controller import ControllerConfig
 from traverse._dem import Dem
 from traverse._gate import Decision, Gate
 from traverse._handle import a_kind, expect
 from traverse._map import Map
+from traverse._plan_scene import Ground, Line, scene_of
 from traverse._plot_ground import draw_decision, draw_dem, draw_terrain
 from traverse._plot_parts import draw_legend
+from traverse._plot_plan import draw_plan
 from traverse._plot_run import draw_run, size_for
 from traverse._profile import behind, profile_of
 from traverse._public import public
+from traverse._records import Numbers
 from traverse._robot import DEFAULT_ROBOT, RobotLike, as_robot
 from traverse._run import Run
 from traverse._state import State
 from traverse._terrain import Terrain
 
-__all__ = ["decision", "dem", "map", "run"]
+__all__ = ["decision", "dem", "map", "plan", "run"]
 
 _F = TypeVar("_F", bound=Figure | SubFigure)
 _DEM_SIZE = (7.0, 2.6)
@@ -115,6 +120,29 @@ def map(
     state = None if state is None else expect("state", state, State)
     ax = _axes(ax, (6.4, 5.4))
     draw_terrain(ax, terrain, touches, robot, state)
+    return ax
+
+
+@public
+def plan(
+    ground: Ground,
+    path: Line | None = None,
+    *,
+    start: Numbers | None = None,
+    goal: Numbers | None = None,
+    radius: float = 0.0,
+    trail: Line | None = None,
+    layer: ArrayLike | None = None,
+    layer_name: str = "",
+    title: str = "",
+    y_down: bool = False,
+    ax: Axes | None = None,
+) -> Axes:
+    """A path over an Occupancy, a Terrain or a Map. The keywords are those of `pictures.plan`."""
+    scene = scene_of(ground, path, trail, (start, goal), radius, layer)
+    title, layer_name = expect("title", title, str), expect("layer_name", layer_name, str)
+    ax = _axes(ax, (7.0, 6.0))
+    draw_plan(ax, scene, title, layer_name, bool(y_down))
     return ax
 
 
