@@ -9,18 +9,17 @@
 #define LOG_NEGLIGIBLE (-40)
 #define NEIGHBOURS 4
 
-/* A column of a band. */
-typedef struct column {
-    double at[TRV_TILE];
-} column;
+/* A column of a band. Arithmetic on it goes element by element. */
+typedef double column __attribute__((vector_size(TRV_TILE * sizeof(double)), aligned(8), may_alias));
 
 typedef struct tile {
     column columns[TRV_TILE];
 } tile;
 
+/* 0 for a faint weight, without a branch. */
 static double plain(double weight)
 {
-    return weight > 0 ? weight : 0;
+    return (weight + fabs(weight)) / 2;
 }
 
 static double log_of(double weight)
@@ -85,15 +84,45 @@ void trv_front_absorb(trv_front *front, const trv_front *part, const uint32_t *p
     }
 }
 
-/* Nearly all the arithmetic is here, in a shape that compilers keep in vector registers. */
-static void multiply(const column *a, const column *b, size_t depth, tile *sums)
+/* Nearly all the arithmetic of a large map is here. */
+static void multiply_by_halves(const column *a, const column *b, size_t depth, tile *sums)
 {
-    tile sum = *sums;
+    typedef double pair __attribute__((vector_size(sizeof(column) / 2), aligned(8), may_alias));
+    pair *halves = (pair *)sums;
+    pair sum[2 * TRV_TILE];
+    for (size_t i = 0; i < sizeof sum / sizeof *sum; i++)
+        sum[i] = halves[i];
+    for (size_t k = 0; k < depth; k++)
+        for (size_t i = 0; i < sizeof sum / sizeof *sum; i++)
+            sum[i] += ((const pair *)&a[k])[i % 2] * b[k][i / 2];
+    for (size_t i = 0; i < sizeof sum / sizeof *sum; i++)
+        halves[i] = sum[i];
+}
+
+#ifdef __x86_64__
+/* The same operations in the same order, so the same bytes. */
+__attribute__((target("avx"))) static void multiply_whole(const column *a, const column *b,
+                                                          size_t depth, tile *sums)
+{
+    column sum[TRV_TILE] = {sums->columns[0], sums->columns[1], sums->columns[2], sums->columns[3]};
     for (size_t k = 0; k < depth; k++)
         for (size_t c = 0; c < TRV_TILE; c++)
-            for (size_t r = 0; r < TRV_TILE; r++)
-                sum.columns[c].at[r] += a[k].at[r] * b[k].at[c];
-    *sums = sum;
+            sum[c] += a[k] * ((const double *)&b[k])[c];
+    for (size_t c = 0; c < TRV_TILE; c++)
+        sums->columns[c] = sum[c];
+}
+#endif
+
+/* Adds the products of the rows of two bands. */
+static void multiply(const column *a, const column *b, size_t depth, tile *sums)
+{
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx")) {
+        multiply_whole(a, b, depth, sums);
+        return;
+    }
+#endif
+    multiply_by_halves(a, b, depth, sums);
 }
 
 /* The same without the faint weights. */
@@ -104,8 +133,8 @@ static void multiply_plain(const column *a, const column *b, size_t depth, tile 
         tile right;
         for (size_t c = 0; c < TRV_TILE; c++)
             for (size_t r = 0; r < TRV_TILE; r++) {
-                left.columns[c].at[r] = plain(a[k + c].at[r]);
-                right.columns[c].at[r] = plain(b[k + c].at[r]);
+                left.columns[c][r] = plain(a[k + c][r]);
+                right.columns[c][r] = plain(b[k + c][r]);
             }
         multiply(left.columns, right.columns, TRV_TILE, sums);
     }
@@ -114,6 +143,19 @@ static void multiply_plain(const column *a, const column *b, size_t depth, tile 
 static column *band_of(const trv_front *front, size_t top)
 {
     return (column *)(front->entries + trv_front_index(top, 0));
+}
+
+/* For weights that are not negative, and so are ordered as their bits are. */
+static bool has_faint(const tile *weights)
+{
+    uint64_t bits[TRV_TILE * TRV_TILE];
+    uint64_t limit = 0;
+    memcpy(bits, weights, sizeof bits);
+    memcpy(&limit, &(double){FAINT}, sizeof limit);
+    uint64_t signs = 0;
+    for (size_t i = 0; i < sizeof bits / sizeof *bits; i++)
+        signs |= (bits[i] - limit) & -bits[i]; /* below the limit, and above 0 */
+    return signs >> 63U;
 }
 
 /* Finishes the tile at `top` and `left` in plain doubles; false, with nothing changed, if a weight
@@ -128,20 +170,15 @@ static bool finish_quickly(const trv_front *front, size_t top, size_t left)
     }
     tile sum = *(tile *)(ours + left);
     multiply(ours, theirs, left, &sum);
-    unsigned faint = 0;
     for (size_t c = 0; c < TRV_TILE; c++) {
-        double *weights = sum.columns[c].at;
         for (size_t k = 0; k < c; k++)
-            for (size_t r = 0; r < TRV_TILE; r++)
-                weights[r] += sum.columns[k].at[r] * theirs[left + k].at[c];
-        for (size_t r = 0; r < TRV_TILE; r++) {
-            weights[r] *= theirs[left + c].at[c];
-            faint |= (unsigned)(weights[r] > 0) & (unsigned)(weights[r] < FAINT);
-        }
+            sum.columns[c] += sum.columns[k] * theirs[left + k][c];
+        sum.columns[c] *= theirs[left + c][c];
     }
-    if (!faint)
-        *(tile *)(ours + left) = sum;
-    return !faint;
+    if (has_faint(&sum))
+        return false;
+    *(tile *)(ours + left) = sum;
+    return true;
 }
 
 /* The logarithms of the factor's rows, each taken when it is first needed. */
@@ -214,9 +251,9 @@ static void finish_carefully(const trv_front *front, log_cache *cache, size_t to
         multiply(ours, theirs, depth, &sum);
     for (size_t c = 0; c < TRV_TILE; c++)
         for (size_t r = top == left ? c : 0; r < TRV_TILE; r++) {
-            double product = sum.columns[c].at[r];
+            double product = sum.columns[c][r];
             for (size_t k = left; k < left + c && k < front->pivots; k++)
-                product += plain(ours[k].at[r]) * plain(theirs[k].at[c]);
+                product += plain(ours[k][r]) * plain(theirs[k][c]);
             finish_entry(front, cache, top + r, left + c, product);
         }
 }
@@ -275,6 +312,9 @@ static double substitute_in_logs(const double *factor, size_t pivots, size_t row
 void trv_front_substitute(const double *factor, size_t pivots, size_t rows, size_t used,
                           double *logs, double *scratch)
 {
+    /* The factor has left the cache, and is read in an order that processors do not foresee. */
+    for (size_t i = 0; i < factor_index(pivots, rows); i += 8)
+        __builtin_prefetch(factor + i);
     double most = -INFINITY;
     for (size_t i = pivots; i < rows; i++)
         most = logs[i] > most ? logs[i] : most;

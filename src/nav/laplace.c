@@ -9,7 +9,7 @@
 enum {
     MOST_CELLS = 1 << 23,
     LEAF_CELLS = 24,     /* so few are not worth cutting */
-    FLOODED_CELLS = 512, /* nor so few a search for pieces that do not touch */
+    FLOODED_CELLS = 2048, /* nor so few a search for pieces that do not touch */
     /* Beyond this, small regions forget their factors and find them again, to save memory. */
     REMEMBERED_CELLS = 1 << 20,
     SMALL_CELLS = 1 << 14,
@@ -22,7 +22,7 @@ typedef struct region {
     struct region *parts, *next;
     trv_site *sites; /* the separator's come last */
     size_t count, separator;
-    uint32_t *border; /* the cells outside that it touches */
+    uint32_t *border; /* the cells outside that it touches, then room for their places */
     size_t border_count;
     trv_front front; /* until the enclosing region has absorbed it */
     double *factor;  /* NULL if forgotten */
@@ -155,7 +155,7 @@ static trv_status find_border(const solver *self, region *whole)
     size_t most = 4 * whole->separator + 1;
     for (const region *part = whole->parts; part; part = part->next)
         most += part->border_count;
-    whole->border = malloc(most * sizeof *whole->border);
+    whole->border = malloc(2 * most * sizeof *whole->border);
     if (!whole->border)
         return no_memory();
     const trv_site *separator = separator_of(whole);
@@ -173,25 +173,21 @@ static trv_status find_border(const solver *self, region *whole)
     return TRV_OK;
 }
 
-static trv_status absorb(const solver *self, region *whole, region *part)
+static void absorb(const solver *self, region *whole, region *part)
 {
-    uint32_t *places = calloc(part->border_count + 1, sizeof *places);
-    if (!places)
-        return no_memory();
+    uint32_t *places = part->border + part->border_count;
     for (size_t i = 0; i < part->border_count; i++)
         places[i] = self->places[part->border[i]] - 1;
     trv_front_absorb(&whole->front, &part->front, places, part->border_count);
-    free(places);
     trv_front_release(&part->front);
     if (self->forgets && whole->count > SMALL_CELLS && part->count <= SMALL_CELLS)
         forget(part);
-    return TRV_OK;
 }
 
 static trv_status assemble(const solver *self, region *whole)
 {
     const size_t pivots = trv_whole_tiles(whole->separator);
-    trv_status status =
+    const trv_status status =
         trv_front_begin(&whole->front, pivots, pivots + trv_whole_tiles(whole->border_count));
     const trv_site *separator = separator_of(whole);
     for (size_t i = 0; i < whole->separator && status == TRV_OK; i++) {
@@ -204,7 +200,7 @@ static trv_status assemble(const solver *self, region *whole)
         }
     }
     for (region *part = whole->parts; part && status == TRV_OK; part = part->next)
-        status = absorb(self, whole, part);
+        absorb(self, whole, part);
     for (size_t i = 0; i < whole->border_count; i++)
         self->places[whole->border[i]] = 0;
     for (size_t i = 0; i < whole->separator; i++)
@@ -246,7 +242,8 @@ static trv_status solve_separator(const solver *self, const region *whole)
 {
     const size_t pivots = whole->front.pivots;
     const size_t rows = whole->front.rows;
-    double *logs = calloc(2 * rows + 1, sizeof *logs);
+    double few[256];
+    double *logs = 2 * rows <= sizeof few / sizeof *few ? few : calloc(2 * rows, sizeof *logs);
     if (!logs)
         return no_memory();
     for (size_t i = 0; pivots + i < rows; i++)
@@ -257,7 +254,8 @@ static trv_status solve_separator(const solver *self, const region *whole)
     for (size_t i = 0; i < whole->separator; i++)
         self->potentials[cell_of(self, separator[i])] = -logs[i];
     set_states(self, separator, whole->separator, PRESENT);
-    free(logs);
+    if (logs != few)
+        free(logs);
     return TRV_OK;
 }
 
