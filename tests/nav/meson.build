@@ -3,6 +3,7 @@ check_tests += [
   'nav/traversability',
 ]
 slow_check_tests += [
+  'nav/harmonic',
   'nav/repeated_trips',
   'nav/scenarios',
 ]

@@ -229,7 +229,12 @@ START_TEST(every_cell_of_the_public_maps_descends_to_the_goal)
                                         "grids/Berlin_0_256.map", "grids/den520d.map"};
     if (!shared_data(names[_i]))
         return;
-    assert_ok(trv_occupancy_load(shared_data(names[_i]), &occupancy));
+    trv_occupancy *loaded = NULL;
+    assert_ok(trv_occupancy_load(shared_data(names[_i]), &loaded));
+    trv_grid grid = *trv_occupancy_grid(loaded);
+    grid.origin[0] = grid.origin[1] = 0; /* as the checks expect */
+    assert_ok(trv_occupancy_create(&grid, trv_occupancy_cells(loaded), &occupancy));
+    trv_occupancy_destroy(loaded);
     double x = 30.5;
     while (trv_occupancy_at(occupancy, x, 100.5) != TRV_CELL_FREE)
         x++;
