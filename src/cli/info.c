@@ -3,6 +3,7 @@
 #include "cli/output.h"
 #include <math.h>
 #include <traverse/io.h>
+#include <traverse/traversability.h>
 
 static double coordinate(const trv_cloud *cloud, size_t index)
 {
@@ -61,6 +62,19 @@ static json_t *with_terrain(json_t *result, const trv_terrain *terrain)
     return cli_extend(result, fields);
 }
 
+static json_t *with_turned_grid(json_t *result, const trv_grid *grid)
+{
+    const cli_field fields[] = {
+        {"width", cli_count(grid->columns)},
+        {"height", cli_count(grid->rows)},
+        {"resolution", cli_number(grid->resolution)},
+        {"origin", cli_numbers(grid->origin, 2)},
+        {"yaw_deg", cli_number(grid->yaw * 180 / M_PI)},
+        {0},
+    };
+    return cli_extend(result, fields);
+}
+
 static json_t *with_occupancy(json_t *result, const trv_occupancy *occupancy)
 {
     const trv_grid *grid = trv_occupancy_grid(occupancy);
@@ -73,17 +87,12 @@ static json_t *with_occupancy(json_t *result, const trv_occupancy *occupancy)
         occupied += cells[i] == TRV_CELL_OCCUPIED;
     }
     const cli_field fields[] = {
-        {"width", cli_count(grid->columns)},
-        {"height", cli_count(grid->rows)},
-        {"resolution", cli_number(grid->resolution)},
-        {"origin", cli_numbers(grid->origin, 2)},
-        {"yaw_deg", cli_number(grid->yaw * 180 / M_PI)},
         {"free", cli_count(free_cells)},
         {"occupied", cli_count(occupied)},
         {"unknown", cli_count(count - free_cells - occupied)},
         {0},
     };
-    return cli_extend(result, fields);
+    return cli_extend(with_turned_grid(result, grid), fields);
 }
 
 static json_t *with_robot(json_t *result, const trv_robot *robot)
@@ -152,6 +161,23 @@ static trv_status describe_map(const char *path, json_t **result)
     return status;
 }
 
+static trv_status describe_traversability(const char *path, json_t **result)
+{
+    trv_traversability *map = NULL;
+    const trv_status status = trv_traversability_load(path, &map);
+    if (status != TRV_OK)
+        return status;
+    const trv_grid *grid = trv_traversability_grid(map);
+    const cli_field fields[] = {
+        {"sigma", cli_number(trv_traversability_sigma(map))},
+        {"explored", cli_number(trv_traversability_explored(map))},
+        {0},
+    };
+    *result = cli_extend(with_turned_grid(*result, grid), fields);
+    trv_traversability_destroy(map);
+    return TRV_OK;
+}
+
 static trv_status describe_model(const char *path, json_t **result)
 {
     trv_model *model = NULL;
@@ -214,6 +240,8 @@ static trv_status describe(trv_kind kind, const char *path, json_t **result)
         return describe_terrain(path, result);
     case TRV_KIND_OCCUPANCY:
         return describe_occupancy(path, result);
+    case TRV_KIND_TRAVERSABILITY:
+        return describe_traversability(path, result);
     case TRV_KIND_MODEL:
         return describe_model(path, result);
     case TRV_KIND_MAP:

@@ -71,6 +71,21 @@ START_TEST(a_new_map_is_all_unknown)
 }
 END_TEST
 
+START_TEST(a_traversability_map_tells_how_much_is_explored)
+{
+    const trv_grid grid = {sizeof grid, 4, 2, 1, {0, 0}, 0};
+    trv_traversability *map = NULL;
+    assert_ok(trv_traversability_create(&grid, NULL, &map));
+    assert_ok(trv_traversability_add_scan(map, 0, (double[]){0.5, 0.5}, (double[]){3.5, 0.5}, 1));
+    assert_ok(trv_traversability_save(map, scratch_path("hall.trv")));
+    const json_t *info = traverse_json("info", "hall.trv");
+    ck_assert_str_eq(text_at(info, "kind"), "traversability");
+    ck_assert_double_eq(number_at(info, "width"), 4);
+    ck_assert_double_eq(number_at(info, "explored"), 0.5);
+    trv_traversability_destroy(map);
+}
+END_TEST
+
 static void assert_cloud_matches(const json_t *info, const json_t *expected)
 {
     ck_assert_double_eq(number_at(info, "points"), number_at(expected, "points_stored"));
@@ -165,6 +180,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_terrain_is_described);
     tcase_add_test(tests, any_file_name_gives_valid_json);
     tcase_add_test(tests, a_new_map_is_all_unknown);
+    tcase_add_test(tests, a_traversability_map_tells_how_much_is_explored);
     tcase_add_test(tests, a_warning_goes_to_standard_error_beside_the_result);
     if (shared_data("expected.json")) {
         tcase_add_test(tests, public_clouds_and_terrains_have_their_known_figures);
