@@ -41,8 +41,8 @@ static void assert_no_plan(const char *text, const char *words)
 
 static const char *const octiles[] = {
     OCTILE ".GS@\nOTW.\n",
-    "\xEF\xBB\xBFMap of the yard\r\n\r\nTYPE Octile\r\nWidth\t4\r\nHeight 2\r\nMAP\r\n.gs@ "
-    "\r\notw.",
+    ("\xEF\xBB\xBFMap of the yard\r\n\r\nTYPE Octile\r\nWidth\t4\r\nHeight 2\r\nMAP\r\n.gs@ "
+     "\r\notw."),
     "height 2\nwidth 4\nmap\n.GS@\n\nOTW.\n\n",
 };
 

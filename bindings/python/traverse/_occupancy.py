@@ -49,7 +49,7 @@ class Occupancy(Handle):
         """Reads the YAML file of a ROS map, or a Moving AI map. Warns of what it may not mean."""
         occupancy = cls._wrap(c.trv_occupancy_load(encode_path(path)))
         if warning := c.trv_last_warning():
-            warnings.warn(warning, stacklevel=2)
+            warnings.warn(warning, stacklevel=3)  # past the wrapper that @public adds
         return occupancy
 
     def save(self, path: Path) -> None:
