@@ -11,7 +11,7 @@ TRV_BEGIN_DECLS
 typedef struct trv_harmonic trv_harmonic;
 
 /** Keeps nothing of `planner`. A goal that is blocked or off the map is no failure: nothing reaches
- *  it, and each descent says why. More than 2^23 cells that reach the goal are refused at once.
+ *  it, and each descent says why. More than 2^22 cells that reach the goal are refused at once.
  *  `progress` may be NULL. */
 TRV_API trv_status trv_harmonic_create(const trv_planner *planner, const double goal[2],
                                        trv_progress_fn progress, void *progress_user,

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 enum {
-    MOST_CELLS = 1 << 23,
+    MOST_CELLS = 1 << 22,
     LEAF_CELLS = 24,     /* so few are not worth cutting */
     FLOODED_CELLS = 2048, /* nor so few a search for pieces that do not touch */
     /* Beyond this, small regions forget their factors and find them again, to save memory. */

@@ -349,11 +349,11 @@ END_TEST
 
 START_TEST(too_many_cells_are_refused)
 {
-    fill_cells((size_t)2900 * 2900, TRV_CELL_FREE);
-    use_cells(2900, 2900);
+    fill_cells((size_t)2050 * 2050, TRV_CELL_FREE);
+    use_cells(2050, 2050);
     assert_ok(trv_planner_create(occupancy, NULL, &planner));
     assert_fails(trv_harmonic_create(planner, (double[]){0, 0}, NULL, NULL, &field),
-                 TRV_ERR_ARGUMENT, "more than 8388608 cells");
+                 TRV_ERR_ARGUMENT, "more than 4194304 cells");
 }
 END_TEST
 
