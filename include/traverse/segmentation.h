@@ -11,7 +11,7 @@ typedef struct trv_segmentation trv_segmentation;
 typedef enum trv_segment_kind {
     TRV_SEGMENT_LEVEL = 0, /**< Within 10 degrees of horizontal. */
     TRV_SEGMENT_SLOPED = 1,
-    TRV_SEGMENT_UPRIGHT = 2, /**< Within 20 degrees of vertical. */
+    TRV_SEGMENT_UPRIGHT = 2, /**< Within 30 degrees of vertical. */
 } trv_segment_kind;
 
 typedef struct trv_segmentation_config {
@@ -19,7 +19,7 @@ typedef struct trv_segmentation_config {
     /** Points are pooled in cubes of this side. A surface needs about three across. Default 0.03.
      */
     double resolution;
-    /** How far a point may lie from its plane: 2 or 3 times the range noise. Default 0.025. */
+    /** How far a point may lie from its surface: 2 or 3 times the range noise. Default 0.025. */
     double tolerance;
 } trv_segmentation_config;
 

@@ -14,6 +14,8 @@ typedef struct trv_steps_config {
     double lane_width; /**< Of the strip ahead that is searched. Default 0.5. */
     double min_height; /**< Less is no step, up or down. Default 0.04. */
     double max_height; /**< A higher rise is a wall, and ends the list. Default 0.6. */
+    /** What stands wholly nearer is taken for the robot's own body. Default 0.3. */
+    double min_distance;
 } trv_steps_config;
 
 typedef struct trv_step {
@@ -21,16 +23,18 @@ typedef struct trv_step {
     double height; /**< Negative for a step down. */
     /** Square to the edge: to the next step or wall, else as far as the tread is seen, else NaN. */
     double depth;
-    double width;    /**< Of as much of the edge as is seen. */
-    double distance; /**< To the edge, level and along the heading. */
-    int riser;       /**< The index of its segment; -1 if it is not seen. */
-    int tread;       /**< Likewise, for the surface that the step leads onto. */
+    double width; /**< Of as much of the edge as is seen. */
+    /** To the edge, level and along the heading. For a step down, to where the upper ground was
+     * last seen; 0 if it never was. */
+    double distance;
+    int riser; /**< The index of its segment; -1 if it is not seen. */
+    int tread; /**< Likewise, for the surface that the step leads onto. */
 } trv_step;
 
 TRV_API trv_status trv_steps_config_init(trv_steps_config *config, size_t size);
 
 /** Only the place and heading of `pose` count. Its z is that of the ground under the robot; where
- *  that ground is seen, within 0.15 m will do. `config` may be NULL. Keeps no pointer. */
+ *  that ground is seen, within 0.1 m will do. `config` may be NULL. Keeps no pointer. */
 TRV_API trv_status trv_steps_create(const trv_segmentation *segmentation, const trv_pose *pose,
                                     const trv_steps_config *config, trv_steps **out);
 TRV_API void trv_steps_destroy(trv_steps *steps);

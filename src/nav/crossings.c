@@ -7,6 +7,7 @@
 #define BEHIND 0.5     /* ground this far back is still under the robot */
 #define BREAK 0.25     /* a longer gap splits a surface, as a pallet does the floor */
 #define EDGE_BAND 0.3  /* the ground this near to an edge gives its height */
+#define ROUNDING 0.2   /* a narrower slope is a rounded edge, and no ground */
 #define TOP_BAND 0.02  /* about as far as noise blurs the top of a riser */
 #define RISER_LEAD 0.1 /* a riser is met before a tread that seems to begin this much sooner */
 
@@ -54,7 +55,9 @@ static double riser_top(const double *heights, size_t count)
     while (2 * band + 2 < count && heights[count - 1 - band] > heights[count - 1] - TOP_BAND)
         band++;
     const double stacked = 2 * heights[count - band] - heights[count - 2 * band];
-    return trv_clamp(stacked, heights[count - band], heights[count - 1] + TOP_BAND / 8);
+    const double trust = (double)band / ((double)band + 40); /* few points tell a density badly */
+    return heights[count - 1] +
+           trust * trv_clamp(stacked - heights[count - 1], -TOP_BAND, TOP_BAND / 4);
 }
 
 static bool cross_riser(const survey *s, trv_crossing *crossing)
@@ -141,6 +144,8 @@ static bool cross_ground(const survey *s, const trv_vec *run, size_t count, trv_
 /* Writes a crossing for each unbroken run of the patch, and returns their number. */
 static size_t cross_runs(const survey *s, trv_crossing *crossings)
 {
+    if (s->patch->segment.kind == TRV_SEGMENT_SLOPED && s->patch->segment.extent[1] < ROUNDING)
+        return 0;
     size_t count = 0;
     for (size_t i = 0; i < s->patch->segment.points; i++) {
         const trv_vec p = member(s, i);

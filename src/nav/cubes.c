@@ -171,9 +171,11 @@ trv_status trv_cubes_pool(const trv_vec *points, size_t count, double side, trv_
 {
     *cubes = (trv_cubes){.of_point = calloc(count + 1, sizeof(int))};
     node *nodes = calloc(count + 1, sizeof *nodes);
-    if (nodes && cubes->of_point && number_cubes(points, count, side, nodes, cubes))
+    const bool numbered =
+        nodes && cubes->of_point && number_cubes(points, count, side, nodes, cubes);
+    if (numbered)
         cubes->cubes = calloc((size_t)cubes->count + 1, sizeof(trv_cube));
-    if (!cubes->cubes) {
+    if (!numbered || !cubes->cubes) {
         free(nodes);
         return trv_no_memory("a segmentation");
     }

@@ -70,7 +70,7 @@ void trv_patch_measure(trv_patch *patch, trv_vec sensor, trv_vec *scratch)
     frame.y = trv_cross(frame.z, frame.x);
 
     segment->kind = plane.normal.z > cos(10 * TRV_DEGREE)   ? TRV_SEGMENT_LEVEL
-                    : plane.normal.z < sin(20 * TRV_DEGREE) ? TRV_SEGMENT_UPRIGHT
+                    : plane.normal.z < sin(30 * TRV_DEGREE) ? TRV_SEGMENT_UPRIGHT
                                                             : TRV_SEGMENT_SLOPED;
     const bool behind = segment->kind == TRV_SEGMENT_UPRIGHT &&
                         trv_dot(plane.normal, trv_sub(sensor, plane.centre)) < 0;

@@ -5,6 +5,8 @@
 #define FEWEST_CUBES 12
 /* The cosine of the most by which a cube's own normal may differ from its region's. */
 #define AGREEMENT 0.8
+/* And of the most by which two regions of one surface may. */
+#define WARP 0.97
 
 typedef struct seed {
     double thickness; /* of its neighbourhood, over the breadth */
@@ -16,6 +18,7 @@ typedef struct growth {
     trv_regions *regions;
     double tolerance;
     trv_plane_fit *local; /* through each cube's neighbours */
+    trv_moments *wholes;  /* of each surface */
     seed *seeds;
     int *members;
     bool *tried;
@@ -91,6 +94,54 @@ static void release(growth *g, int count)
     }
 }
 
+/* An older region that the newest one runs into without a bend or a jump, or -1. */
+static int smooth_neighbour(const growth *g, const trv_plane_fit *plane, int count)
+{
+    int best = -1;
+    for (int i = 0; i < count; i++) {
+        const trv_cube *cube = &g->cubes->cubes[g->members[i]];
+        for (int n = 1; n < cube->neighbour_count; n++) {
+            const int other = g->regions->of_cube[cube->neighbours[n]];
+            if (other < 0 || other == g->regions->count || (best >= 0 && other >= best))
+                continue;
+            const trv_vec seam = trv_sub(g->cubes->cubes[cube->neighbours[n]].mean, cube->mean);
+            if (fabs(trv_dot(plane->normal, g->regions->planes[other].normal)) > WARP &&
+                fabs(trv_dot(plane->normal, seam)) < g->tolerance / 5)
+                best = other;
+        }
+    }
+    return best;
+}
+
+/* Adds the members to a surface, if they lie near the plane of the whole. */
+static bool join(growth *g, int surface, int count)
+{
+    trv_moments whole = g->wholes[surface];
+    for (int i = 0; i < count; i++)
+        trv_moments_add(&whole, g->cubes->cubes[g->members[i]].mean);
+    const trv_plane_fit plane = trv_moments_plane(&whole);
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += trv_plane_fit_distance(&plane, g->cubes->cubes[g->members[i]].mean);
+    if (plane.roughness > g->tolerance || sum / count > 1.5 * g->tolerance)
+        return false;
+    g->wholes[surface] = whole;
+    return true;
+}
+
+static void keep(growth *g, const trv_plane_fit *plane, int count)
+{
+    trv_regions *regions = g->regions;
+    const int other = smooth_neighbour(g, plane, count);
+    int surface = other < 0 ? -1 : regions->surfaces[other];
+    if (surface < 0 || !join(g, surface, count)) {
+        surface = regions->count;
+        join(g, surface, count);
+    }
+    regions->surfaces[regions->count] = surface;
+    regions->planes[regions->count++] = *plane;
+}
+
 static void grow_from(growth *g, int start)
 {
     trv_plane_fit plane = g->local[start];
@@ -100,7 +151,7 @@ static void grow_from(growth *g, int start)
         count = flood(g, start, count, &plane);
     }
     if (count >= FEWEST_CUBES && plane.breadth > fmax(1.5 * plane.roughness, g->tolerance / 4))
-        g->regions->planes[g->regions->count++] = plane;
+        keep(g, &plane, count);
     else
         release(g, count);
 }
@@ -108,24 +159,28 @@ static void grow_from(growth *g, int start)
 trv_status trv_regions_grow(const trv_cubes *cubes, double tolerance, trv_regions *regions)
 {
     const size_t room = (size_t)cubes->count + 1;
-    *regions = (trv_regions){.planes = calloc(room / FEWEST_CUBES + 1, sizeof(trv_plane_fit)),
+    const size_t most = room / FEWEST_CUBES + 1;
+    *regions = (trv_regions){.planes = calloc(most, sizeof(trv_plane_fit)),
+                             .surfaces = calloc(most, sizeof(int)),
                              .of_cube = calloc(room, sizeof(int))};
     growth g = {
         .cubes = cubes,
         .regions = regions,
         .tolerance = tolerance,
         .local = calloc(room, sizeof *g.local),
+        .wholes = calloc(most, sizeof *g.wholes),
         .seeds = calloc(room, sizeof *g.seeds),
         .members = calloc(room, sizeof *g.members),
         .tried = calloc(room, sizeof *g.tried),
     };
-    const bool ready =
-        regions->planes && regions->of_cube && g.local && g.seeds && g.members && g.tried;
+    const bool ready = regions->planes && regions->surfaces && regions->of_cube && g.wholes &&
+                       g.local && g.seeds && g.members && g.tried;
     const size_t seeds = ready ? rank_seeds(&g) : 0;
     for (size_t i = 0; i < seeds; i++)
         if (regions->of_cube[g.seeds[i].cube] < 0 && !g.tried[g.seeds[i].cube])
             grow_from(&g, g.seeds[i].cube);
     free(g.local);
+    free(g.wholes);
     free(g.seeds);
     free(g.members);
     free(g.tried);
@@ -135,6 +190,7 @@ trv_status trv_regions_grow(const trv_cubes *cubes, double tolerance, trv_region
 void trv_regions_free(trv_regions *regions)
 {
     free(regions->planes);
+    free(regions->surfaces);
     free(regions->of_cube);
 }
 
@@ -146,13 +202,13 @@ int trv_regions_nearest(const trv_regions *regions, const trv_cube *cube, trv_ve
     *shared = false;
     for (int n = 0; n < cube->neighbour_count; n++) {
         const int region = regions->of_cube[cube->neighbours[n]];
-        if (region < 0 || region == best)
+        if (region < 0)
             continue;
         const double distance = trv_plane_fit_distance(&regions->planes[region], point);
-        *shared |= best >= 0 && distance < tolerance;
+        *shared |= best >= 0 && best != regions->surfaces[region] && distance < tolerance;
         if (distance < least) {
             least = distance;
-            best = region;
+            best = regions->surfaces[region];
         }
     }
     return best;

@@ -8,15 +8,16 @@
 typedef struct trv_regions {
     trv_plane_fit *planes;
     int count;
-    int *of_cube; /* or -1 */
+    int *surfaces; /* for each region, the first of those that make one warped surface with it */
+    int *of_cube;  /* or -1 */
 } trv_regions;
 
 /* Free the result even after a failure. */
 trv_status trv_regions_grow(const trv_cubes *cubes, double tolerance, trv_regions *regions);
 void trv_regions_free(trv_regions *regions);
 
-/* The nearest plane within tolerance among those round the point's cube, or -1. `shared` tells
- * whether another is within tolerance too, as along the foot of a riser. */
+/* The surface of the nearest plane within tolerance among those round the point's cube, or -1.
+ * `shared` tells whether another is within tolerance too, as along the foot of a riser. */
 int trv_regions_nearest(const trv_regions *regions, const trv_cube *cube, trv_vec point,
                         double tolerance, bool *shared);
 

@@ -166,9 +166,9 @@ static trv_status segment(trv_segmentation *s, const trv_cloud *cloud,
                           const trv_segmentation_config *config)
 {
     work w = {.count = cloud->width * cloud->height};
-    w.points = calloc(w.count + 1, sizeof *w.points);
-    w.shared = calloc(w.count + 1, sizeof *w.shared);
-    trv_status status = w.points && w.shared ? TRV_OK : trv_no_memory("a segmentation");
+    trv_vec *points = w.points = calloc(w.count + 1, sizeof *points);
+    bool *shared = w.shared = calloc(w.count + 1, sizeof *shared);
+    trv_status status = points && shared ? TRV_OK : trv_no_memory("a segmentation");
     if (status == TRV_OK) {
         place_points(cloud, &w);
         status = trv_cubes_pool(w.points, w.count, config->resolution, &w.cubes);
@@ -179,8 +179,8 @@ static trv_status segment(trv_segmentation *s, const trv_cloud *cloud,
         status = make_patches(s, &w, config->tolerance);
     trv_regions_free(&w.regions);
     trv_cubes_free(&w.cubes);
-    free(w.points);
-    free(w.shared);
+    free(points);
+    free(shared);
     return status;
 }
 

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <traverse/steps.h>
 
-#define POSE_SLACK 0.15 /* between the pose and the ground that it stands on */
-#define SAME_EDGE 0.12  /* edges that are closer are one */
-#define OVERHANG 0.25   /* what the ground runs on under for longer is not stood on */
+#define POSE_SLACK 0.1 /* between the pose and the ground that it stands on */
+#define SAME_EDGE 0.12 /* edges that are closer are one */
+#define OVERHANG 0.25  /* what the ground runs on under for longer is not stood on */
 
 struct trv_steps {
     size_t count;
@@ -24,22 +24,28 @@ typedef struct walk {
     double squareness; /* of the last step */
 } walk;
 
-static const trv_steps_config defaults = {.lane_width = 0.5, .min_height = 0.04, .max_height = 0.6};
+static const trv_steps_config defaults = {
+    .lane_width = 0.5,
+    .min_height = 0.04,
+    .max_height = 0.6,
+    .min_distance = 0.3,
+};
 
 trv_status trv_steps_config_init(trv_steps_config *config, size_t size)
 {
-    return TRV_INIT(trv_steps_config, max_height, &defaults, config, size);
+    return TRV_INIT(trv_steps_config, min_distance, &defaults, config, size);
 }
 
 static trv_status read_config(const trv_steps_config *theirs, trv_steps_config *ours)
 {
     *ours = defaults;
     const trv_status status =
-        theirs ? TRV_READ(trv_steps_config, max_height, ours, theirs) : TRV_OK;
+        theirs ? TRV_READ(trv_steps_config, min_distance, ours, theirs) : TRV_OK;
     const trv_range ranges[] = {
         {"lane_width", ours->lane_width, 0.01, 100},
         {"min_height", ours->min_height, 0.001, 100},
         {"max_height", ours->max_height, ours->min_height, INFINITY},
+        {"min_distance", ours->min_distance, 0, 100},
     };
     return status == TRV_OK ? TRV_CHECK_RANGES("steps", ranges) : status;
 }
@@ -58,6 +64,12 @@ static void extend_tread(const walk *w, double x)
 
 static void add_step(walk *w, const trv_edge *edge, double height, int riser, int tread)
 {
+    trv_step *last = last_step(w);
+    if (last && last->height * height > 0 && edge->x - last->distance < SAME_EDGE) {
+        last->height += height; /* the second half of a rounded or broken riser */
+        last->tread = tread;
+        return;
+    }
     extend_tread(w, edge->x);
     w->squareness = edge->squareness;
     w->found->steps[w->found->count++] = (trv_step){
@@ -84,22 +96,20 @@ static bool meet_riser(walk *w, const trv_crossing *riser)
     if (rise < w->config.min_height) {
         if (at_end && !w->on_riser && rise_to(w, &riser->near) < -w->config.min_height) {
             w->falling_riser = riser->segment;
-            w->end = (trv_edge){riser->far.x, w->end.z, riser->far.squareness, riser->far.width};
+            w->end = (trv_edge){riser->far.x, w->end.z, riser->far.squareness,
+                                fmax(riser->far.width, w->end.width)};
         }
         return true;
     }
-    if (rise_to(w, &riser->near) > w->config.max_height)
-        return true; /* a lintel */
-    trv_step *continued = at_end && w->on_riser ? last_step(w) : NULL;
+    if (riser->far.x < w->config.min_distance || rise_to(w, &riser->near) > w->config.max_height)
+        return true; /* the robot itself, or a lintel */
+    const trv_step *continued = at_end && w->on_riser ? last_step(w) : NULL;
     if (rise + (continued ? continued->height : 0) > w->config.max_height) {
         w->found->count -= continued != NULL;
         extend_tread(w, riser->far.x);
         return false;
     }
-    if (continued)
-        continued->height += rise;
-    else
-        add_step(w, &riser->far, rise, riser->segment, -1);
+    add_step(w, &riser->far, rise, riser->segment, -1);
     w->end = riser->far;
     w->slope = 0;
     w->grounded = w->on_riser = true;
@@ -115,13 +125,14 @@ static void meet_ground(walk *w, const trv_crossing *ground)
     if (rise > w->config.max_height)
         return; /* a ceiling */
     const bool joins = fabs(rise) < (w->grounded ? w->config.min_height : POSE_SLACK);
-    if (!joins && ground->near.x < w->end.x - OVERHANG)
+    if (!joins && (ground->near.x < w->end.x - OVERHANG || ground->far.x < w->config.min_distance))
         return;
     if (!joins && w->on_riser && ground->far.x < w->end.x + SAME_EDGE)
         return; /* a sliver at the riser's foot */
     trv_step *step = last_step(w);
     if (joins && w->on_riser && step && ground->near.x < w->end.x + 1) {
         step->height += rise; /* a tread tells its height better than the top of a riser */
+        step->width = fmax(step->width, ground->near.width);
         step->tread = ground->segment;
     } else if (!joins && rise > 0) {
         add_step(w, &ground->near, rise, -1, ground->segment);

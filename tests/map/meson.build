@@ -3,6 +3,7 @@ check_tests += [
   'map/lidar',
   'map/map',
   'map/surface',
+  'map/sweep',
   'map/terrain',
   'map/touches',
 ]

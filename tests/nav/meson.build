@@ -6,4 +6,5 @@ slow_check_tests += [
   'nav/harmonic',
   'nav/repeated_trips',
   'nav/scenarios',
+  'nav/steps',
 ]

@@ -1,6 +1,7 @@
 """Simulated scans of stairs with known steps, and how well those are measured."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -92,9 +93,28 @@ def draw(family, seed):
     return stairs, stairs.sweep(random, height)
 
 
+def simulator_scans(seed, scans):
+    """Niftibot's rolling lidar, at rest before a step or stairs, with the noise of its pose."""
+    random = np.random.default_rng(seed)
+    count = random.choice([1, 3])
+    rise = random.uniform(*((0.06, 0.4) if count == 1 else (0.12, 0.22)))
+    rise *= random.choice([-1, 1]) if count == 1 else 1
+    stairs = Stairs(rise, 0.3, count, random.uniform(0.9, 1.5), np.radians(random.uniform(-25, 25)))
+    x = np.arange(-3, 5, 0.02) + 0.01
+    heights = np.tile(rise * np.clip(np.floor(x / stairs.tread) + 1, 0, count), (250, 1))
+    terrain = traverse.Terrain(heights, 0.02, (-3, -2.5))
+    start = (*stairs.pose.position[:2], stairs.yaw)
+    course = traverse.Course(terrain, start=start, distance=2)
+    simulator = traverse.Simulator(course, seed=seed)
+    return stairs, np.concatenate([simulator.scan().world_points for _ in range(scans)])
+
+
 def errors(stairs, cloud):
     """That in each step's height, NaN if it is not found; and the number of steps invented."""
     found = traverse.Segmentation(cloud).steps(stairs.pose)
+    # A slanting line leaves the top over its side, which is a true drop but not one to be scored.
+    side = stairs.distance + WIDTH / 2 / max(abs(np.sin(stairs.yaw)), 1e-9)
+    found = [s for s in found if not (s.height < 0 < stairs.rise and abs(s.distance - side) < 0.5)]
     result = np.full(stairs.count, np.nan)
     for step in found:
         nearest = np.abs(stairs.edges - step.distance).argmin()
@@ -105,12 +125,16 @@ def errors(stairs, cloud):
 
 def main(seeds):
     print("family: steps, not found, invented, over 1 cm, mean and worst error in mm")
-    for family in FAMILIES:
-        parts, invented = zip(*(errors(*draw(family, seed)) for seed in seeds), strict=True)
+    sources = {family: partial(draw, family) for family in FAMILIES}
+    sources |= {
+        f"simulator, {n} scan{'s' * (n > 1)}": partial(simulator_scans, scans=n) for n in (15, 1)
+    }
+    for family, source in sources.items():
+        parts, invented = zip(*(errors(*source(seed)) for seed in seeds), strict=True)
         mm = 1000 * np.concatenate(parts)
         counts = len(mm), np.isnan(mm).sum(), sum(invented), (mm > 10).sum()
         print(f"{family}:", *counts, f"{np.nanmean(mm):.1f} {np.nanmax(mm):.1f}")
 
 
 if __name__ == "__main__":
-    main(range(1000, 1040))
+    main(range(2000, 2080))

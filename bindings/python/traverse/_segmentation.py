@@ -103,13 +103,19 @@ class Segmentation(Handle):
         lane_width: float = 0.5,
         min_height: float = 0.04,
         max_height: float = 0.6,
+        min_distance: float = 0.3,
     ) -> tuple[GroundStep, ...]:
         """Those straight ahead of a pose on the ground, nearest first.
 
-        A rise of more than `max_height` is a wall, and ends the list.
+        A rise of more than `max_height` is a wall, and ends the list. What stands within
+        `min_distance` is taken for the robot's own body.
         """
         config = struct(
-            c.trv_steps_config, lane_width=lane_width, min_height=min_height, max_height=max_height
+            c.trv_steps_config,
+            lane_width=lane_width,
+            min_height=min_height,
+            max_height=max_height,
+            min_distance=min_distance,
         )
         steps = call(c.trv_steps_create, self, to_c("pose", pose, Pose), config)
         return _records(GroundStep, c.trv_steps_get, steps, c.trv_steps_count(steps))
