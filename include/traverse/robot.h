@@ -87,6 +87,30 @@ typedef struct trv_arm {
     double mass;        /**< Beside the robot's own. */
 } trv_arm;
 
+/** What lies along a way, easiest first. Steps and stairs lead up or down; a cliff is a wall. */
+typedef enum trv_class {
+    TRV_CLASS_FLAT = 0,      /**< No edge as high as half of `track_radius`. */
+    TRV_CLASS_LOW_STEP = 1,  /**< An edge lower than the tracks. */
+    TRV_CLASS_HIGH_STEP = 2, /**< An edge within `max_step_up` or `max_step_down`. */
+    TRV_CLASS_STAIRS = 3,    /**< Three or more like steps in a row. */
+    TRV_CLASS_WALL = 4,
+    TRV_CLASS_UNKNOWN = 5,
+} trv_class;
+
+/** How many there are, and how many of them, from the first, can be driven. */
+enum { TRV_CLASSES = 6, TRV_PASSABLE_CLASSES = 4 };
+
+/** How the robot drives over one class of ground. */
+typedef struct trv_mode {
+    size_t size;
+    char posture[TRV_NAME_SIZE];
+    char down_posture[TRV_NAME_SIZE]; /**< Where the way leads down. Empty: the same. */
+    double speed;
+} trv_mode;
+
+/** "flat", "low_step", "high_step", "stairs", "wall" or "unknown". */
+TRV_API const char *trv_class_name(trv_class ground);
+
 /** Writes a description in which every number is NaN, so that none can be forgotten. */
 TRV_API trv_status trv_robot_config_init(trv_robot_config *config, size_t size);
 
@@ -108,6 +132,12 @@ TRV_API trv_status trv_robot_set_arm(trv_robot *robot, const trv_arm *arm);
 /** A view that lives until the arm is set again; NULL if the robot has none. */
 TRV_API const trv_arm *trv_robot_arm(const trv_robot *robot);
 
+/** Sets the mode for a passable class, in postures that the robot has; NULL for the default. */
+TRV_API trv_status trv_robot_set_mode(trv_robot *robot, trv_class ground, const trv_mode *mode);
+
+/** A view that lives until that mode is set again; NULL if the default of docs/robots.md holds. */
+TRV_API const trv_mode *trv_robot_mode(const trv_robot *robot, trv_class ground);
+
 /** Whether its arm can put the stick's tip at a point in the robot's frame, clear of the robot. */
 TRV_API bool trv_robot_reaches(const trv_robot *robot, const double point[3]);
 
@@ -123,7 +153,7 @@ TRV_API size_t trv_robot_sensor_count(const trv_robot *robot);
 TRV_API int trv_robot_find_posture(const trv_robot *robot, const char *name);
 
 /** TRV_OK if a model trained for `expected` serves `robot`; else TRV_ERR_MISMATCH, naming the first
- *  field that differs. The robot's name, sensors and arm may differ. */
+ *  field that differs. The robot's name, sensors, arm and modes may differ. */
 TRV_API trv_status trv_robot_match(const trv_robot *robot, const trv_robot *expected);
 
 TRV_END_DECLS

@@ -4,11 +4,13 @@
 
 #include <traverse/adapter.h>
 #include <traverse/base.h>
+#include <traverse/classifier.h>
 #include <traverse/cloud.h>
 #include <traverse/conformance.h>
 #include <traverse/controller.h>
 #include <traverse/dem.h>
 #include <traverse/extractor.h>
+#include <traverse/fan.h>
 #include <traverse/forest.h>
 #include <traverse/gate.h>
 #include <traverse/geometric.h>

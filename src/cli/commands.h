@@ -8,6 +8,7 @@
 #define CLI_COMMANDS(COMMAND)                                                                      \
     COMMAND(demo, "Drive a simulated robot over a pallet and a staircase, and draw it")            \
     COMMAND(decide, "Judge the way ahead of a robot that stands in a point cloud")                 \
+    COMMAND(classify, "Class the ways that fan out from a robot, and choose the easiest")          \
     COMMAND(simulate, "Drive a simulated robot over a course or a terrain file")                   \
     COMMAND(train, "Make a model for a robot, by simulation or from labelled examples")            \
     COMMAND(evaluate, "Measure controllers and models on the standard courses")                    \

@@ -1,3 +1,4 @@
+#include "cli/classes.h"
 #include "cli/commands.h"
 #include "cli/controllers.h"
 #include "cli/progress.h"
@@ -18,6 +19,8 @@ typedef struct exam {
     double height_noise;
     bool touches;
     bool blind;
+    bool classes;
+    uint64_t scenes;
     bool coarse;
     trv_sim_config sim;
     bool json;
@@ -46,6 +49,10 @@ static void check_usage(const cli_call *call, const exam *given)
         cli_usage_error(
             call,
             "--choices and --touches drive no controller, so they take no option of the simulator");
+    if (given->scenes > 0 && !given->classes)
+        cli_usage_error(call, "--scenes needs --classes");
+    if (given->classes && (measures > 0 || sets_physics || given->controllers.count > 0 || given->config.family))
+        cli_usage_error(call, "--classes drives nothing, so it takes no option of the courses");
     cli_require_strategy(call, given->sim.strategy);
     cli_list families = {0};
     cli_list_names(&families, given->blind ? cli_blind_family : trv_course_family);
@@ -81,6 +88,10 @@ static void parse(const cli_call *call, exam *given)
         {"--blind-patches", NULL,
          "Drive into blind patches; --family may be harmless, hazard or small_hazard",
          .flag = &given->blind},
+        {"--classes", NULL, "Score the classes of classify; --model is then its network",
+         .flag = &given->classes},
+        {"--scenes", "N", "With --classes: how many to scan (default: 2000)",
+         .whole = &given->scenes, .range = CLI_POSITIVE},
         {"--coarse", NULL, "Use the faster physics of training", .flag = &given->coarse},
         {"--mass-error", "SHARE", "By which mass and centre of mass are off (default: 0)",
          .numbers = &given->sim.mass_error, .range = CLI_NOT_NEGATIVE},
@@ -205,6 +216,10 @@ trv_status cli_evaluate(const cli_call *call)
     trv_status status = trv_evaluation_config_init(&given.config, sizeof given.config);
     trv_sim_config_init(&given.sim, sizeof given.sim);
     parse(call, &given);
+    if (given.classes) {
+        const cli_scenes scenes = {given.scenes, given.config.first_seed, given.config.workers, given.json};
+        return cli_score_classes(&scenes, given.robot_name, given.model_paths.items[0]);
+    }
     given.config.progress = cli_progress_update;
     given.config.progress_user = &given.progress;
 

@@ -1,4 +1,6 @@
 cli_sources += files(
+  'classes.c',
+  'classify.c',
   'controllers.c',
   'decide.c',
   'demo.c',

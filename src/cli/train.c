@@ -1,3 +1,4 @@
+#include "cli/classes.h"
 #include "cli/commands.h"
 #include "cli/output.h"
 #include "cli/progress.h"
@@ -13,6 +14,8 @@ typedef struct training {
     cli_list paths;
     cli_list extractors; /* one for each path */
     const char *labels_path;
+    bool classes;
+    uint64_t scenes;
     trv_train_config config;
     cli_progress progress;
     bool json;
@@ -39,6 +42,10 @@ static void parse(const cli_call *call, training *given)
          .whole = &courses, .range = CLI_POSITIVE},
         {"--touch-episodes", "N", "For the thesis's strategy of touching (default: 2500000)",
          .whole = &given->config.touch_episodes, .range = CLI_POSITIVE},
+        {"--classes", NULL, "Train the network of classify, which serves every robot",
+         .flag = &given->classes},
+        {"--scenes", "N", "With --classes: how many to scan (default: 24000)",
+         .whole = &given->scenes, .range = CLI_POSITIVE},
         {"--seed", "N", "The same seed gives the same model (default: 0)",
          .whole = &given->config.seed},
         CLI_WORKERS_OPTION(&workers),
@@ -46,6 +53,10 @@ static void parse(const cli_call *call, training *given)
         {0},
     };
     cli_parse(call, options);
+    if (given->scenes > 0 && !given->classes)
+        cli_usage_error(call, "--scenes needs --classes");
+    if (given->classes && (courses > 0 || given->labels_path || given->setup.robot_name || given->extractors.count > 0))
+        cli_usage_error(call, "--classes takes no --robot, --courses, --labels or --extractor");
     if (courses > 0 && given->labels_path)
         cli_usage_error(call, "--labels drives no courses, so it takes no --courses");
     if (courses > 0)
@@ -166,6 +177,10 @@ trv_status cli_train(const cli_call *call)
     parse(call, &given);
     for (size_t i = 0; status == TRV_OK && i < given.paths.count; i++)
         status = cli_check_writable(given.paths.items[i]);
+    if (status == TRV_OK && given.classes) {
+        const cli_scenes scenes = {given.scenes, given.config.seed, given.config.workers, given.json};
+        return cli_train_classes(&scenes, given.paths.items[0]);
+    }
     if (status == TRV_OK)
         status = cli_setup_load(&given.setup, false);
     if (status == TRV_OK)

@@ -8,6 +8,7 @@ struct trv_robot {
     trv_posture postures[TRV_MAX_POSTURES];
     trv_sensor sensors[TRV_MAX_SENSORS];
     trv_arm arm; /* its size is 0 if there is none */
+    trv_mode modes[TRV_PASSABLE_CLASSES]; /* likewise */
     size_t posture_count;
     size_t sensor_count;
 };
@@ -172,6 +173,48 @@ trv_status trv_robot_set_arm(trv_robot *robot, const trv_arm *arm)
 const trv_arm *trv_robot_arm(const trv_robot *robot)
 {
     return robot && robot->arm.size > 0 ? &robot->arm : NULL;
+}
+
+const char *trv_class_name(trv_class ground)
+{
+    static const char *const names[] = {"flat", "low_step", "high_step", "stairs", "wall"};
+    return (size_t)ground < TRV_CLASS_UNKNOWN ? names[ground] : "unknown";
+}
+
+static trv_status check_mode(const trv_robot *robot, const char *name, const trv_mode *mode)
+{
+    const char *const postures[] = {mode->posture, mode->down_posture};
+    for (size_t i = 0; i < (*mode->down_posture ? 2 : 1); i++)
+        if (!memchr(postures[i], 0, TRV_NAME_SIZE) || trv_robot_find_posture(robot, postures[i]) < 0)
+            return trv_set_error(TRV_ERR_ARGUMENT, "mode '%s': the robot has no posture '%.*s'",
+                                 name, TRV_NAME_SIZE, postures[i]);
+    if (!(mode->speed > 0 && mode->speed <= robot->config.max_speed))
+        return trv_set_error(TRV_ERR_ARGUMENT,
+                             "mode '%s': speed is %g, expected more than 0 and at most %g (the top "
+                             "speed)", name, mode->speed, robot->config.max_speed);
+    return TRV_OK;
+}
+
+trv_status trv_robot_set_mode(trv_robot *robot, trv_class ground, const trv_mode *mode)
+{
+    if (!robot)
+        return trv_null_argument(__func__, "robot");
+    if ((size_t)ground >= TRV_PASSABLE_CLASSES)
+        return trv_set_error(TRV_ERR_ARGUMENT, "mode: the class %s (%d) cannot be driven",
+                             trv_class_name(ground), (int)ground);
+    trv_mode ours = {0};
+    trv_status status = mode ? TRV_READ(trv_mode, speed, &ours, mode) : TRV_OK;
+    if (status == TRV_OK && mode)
+        status = check_mode(robot, trv_class_name(ground), &ours);
+    if (status == TRV_OK)
+        robot->modes[ground] = ours;
+    return status;
+}
+
+const trv_mode *trv_robot_mode(const trv_robot *robot, trv_class ground)
+{
+    const bool set = robot && (size_t)ground < TRV_PASSABLE_CLASSES && robot->modes[ground].size > 0;
+    return set ? &robot->modes[ground] : NULL;
 }
 
 const trv_robot_config *trv_robot_get_config(const trv_robot *robot)

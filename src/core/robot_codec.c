@@ -4,6 +4,10 @@
 
 enum { FIELD_NAME_SIZE = 64 };
 
+/* Bits that say which of the optional parts follow. */
+#define HAS_ARM 1U
+#define HAS_MODE(ground) (2U << (ground))
+
 static void write_record(trv_writer *writer, const trv_schema *schema, const void *record)
 {
     trv_write_text(writer, (const char *)record + schema->name_offset);
@@ -16,6 +20,24 @@ static void write_record(trv_writer *writer, const trv_schema *schema, const voi
     }
 }
 
+static void write_options(trv_writer *writer, const trv_robot *robot)
+{
+    unsigned parts = trv_robot_arm(robot) ? HAS_ARM : 0;
+    for (unsigned i = 0; i < TRV_PASSABLE_CLASSES; i++)
+        parts |= trv_robot_mode(robot, (trv_class)i) ? HAS_MODE(i) : 0;
+    trv_write_u8(writer, (uint8_t)parts);
+    if (parts & HAS_ARM)
+        write_record(writer, &trv_arm_schema, trv_robot_arm(robot));
+    for (unsigned i = 0; i < TRV_PASSABLE_CLASSES; i++) {
+        const trv_mode *mode = trv_robot_mode(robot, (trv_class)i);
+        if (!mode)
+            continue;
+        trv_write_text(writer, mode->posture);
+        trv_write_text(writer, mode->down_posture);
+        trv_write_f64(writer, mode->speed);
+    }
+}
+
 void trv_write_robot(trv_writer *writer, const trv_robot *robot)
 {
     write_record(writer, &trv_config_schema, trv_robot_get_config(robot));
@@ -25,9 +47,7 @@ void trv_write_robot(trv_writer *writer, const trv_robot *robot)
     trv_write_u8(writer, (uint8_t)trv_robot_sensor_count(robot));
     for (size_t i = 0; i < trv_robot_sensor_count(robot); i++)
         write_record(writer, &trv_sensor_schema, trv_robot_sensor(robot, i));
-    trv_write_u8(writer, trv_robot_arm(robot) != NULL);
-    if (trv_robot_arm(robot))
-        write_record(writer, &trv_arm_schema, trv_robot_arm(robot));
+    write_options(writer, robot);
 }
 
 static trv_status check_reader(const trv_reader *reader)
@@ -83,11 +103,30 @@ static trv_status read_sensors(trv_reader *reader, trv_robot *robot)
 
 static trv_status read_arm(trv_reader *reader, trv_robot *robot)
 {
-    if (!trv_read_u8(reader))
-        return TRV_OK;
     trv_arm arm = {.size = sizeof arm};
     const trv_status status = read_record(reader, &trv_arm_schema, &arm);
     return status == TRV_OK ? trv_robot_set_arm(robot, &arm) : status;
+}
+
+static trv_status read_mode(trv_reader *reader, trv_class ground, trv_robot *robot)
+{
+    trv_mode mode = {.size = sizeof mode};
+    trv_read_text(reader, mode.posture, sizeof mode.posture);
+    trv_read_text(reader, mode.down_posture, sizeof mode.down_posture);
+    mode.speed = trv_read_f64(reader);
+    return reader->failed ? check_reader(reader) : trv_robot_set_mode(robot, ground, &mode);
+}
+
+static trv_status read_options(trv_reader *reader, trv_robot *robot)
+{
+    const unsigned parts = trv_read_u8(reader);
+    if (parts >= HAS_MODE(TRV_PASSABLE_CLASSES + 0U))
+        return trv_set_error(TRV_ERR_VERSION, "it has parts that need a newer libtraverse");
+    trv_status status = parts & HAS_ARM ? read_arm(reader, robot) : TRV_OK;
+    for (unsigned i = 0; status == TRV_OK && i < TRV_PASSABLE_CLASSES; i++)
+        if (parts & HAS_MODE(i))
+            status = read_mode(reader, (trv_class)i, robot);
+    return status;
 }
 
 trv_status trv_read_robot(trv_reader *reader, trv_robot **out)
@@ -104,7 +143,7 @@ trv_status trv_read_robot(trv_reader *reader, trv_robot **out)
     if (status == TRV_OK)
         status = read_sensors(reader, *out);
     if (status == TRV_OK)
-        status = read_arm(reader, *out);
+        status = read_options(reader, *out);
     if (status == TRV_OK)
         status = check_reader(reader);
     if (status == TRV_OK)

@@ -19,6 +19,7 @@ io_sources += files(
   'picture_decision.c',
   'picture_ground.c',
   'picture_plan.c',
+  'picture_fan.c',
   'picture_robot.c',
   'picture_run.c',
   'picture_scene.c',

@@ -172,6 +172,45 @@ static trv_status read_arm(const trv_yaml *file, const trv_robot *base, trv_robo
     return status == TRV_OK ? locate(file, node, trv_robot_set_arm(robot, &arm)) : status;
 }
 
+static trv_status read_mode(const trv_yaml *file, const yaml_node_t *node, trv_class ground,
+                            trv_robot *robot)
+{
+    const char *name = trv_class_name(ground);
+    trv_status status = trv_yaml_check_keys(file, node, name,
+                                            (const char *[]){"posture", "down_posture", "speed", NULL});
+    if (status != TRV_OK)
+        return status;
+    const yaml_node_t *up = trv_yaml_find(file, node, "posture");
+    const yaml_node_t *down = trv_yaml_find(file, node, "down_posture");
+    const yaml_node_t *speed = trv_yaml_find(file, node, "speed");
+    if (!up)
+        return TRV_BAD_NODE(file, node, "the mode %s lacks the key posture", name);
+    trv_mode mode = {.size = sizeof mode, .speed = trv_robot_get_config(robot)->cruise_speed};
+    status = trv_yaml_word(file, up, "posture", mode.posture, TRV_NAME_SIZE);
+    if (status == TRV_OK && down)
+        status = trv_yaml_word(file, down, "down_posture", mode.down_posture, TRV_NAME_SIZE);
+    if (status == TRV_OK && speed)
+        status = trv_yaml_numbers(file, speed, "speed", &mode.speed, 1);
+    return status == TRV_OK ? locate(file, node, trv_robot_set_mode(robot, ground, &mode)) : status;
+}
+
+static trv_status read_modes(const trv_yaml *file, trv_robot *robot)
+{
+    const yaml_node_t *modes = trv_yaml_find(file, file->root, "modes");
+    if (!modes)
+        return TRV_OK;
+    const char *names[TRV_PASSABLE_CLASSES + 1] = {0};
+    for (int i = 0; i < TRV_PASSABLE_CLASSES; i++)
+        names[i] = trv_class_name((trv_class)i);
+    trv_status status = trv_yaml_check_keys(file, modes, "modes", names);
+    for (int i = 0; status == TRV_OK && i < TRV_PASSABLE_CLASSES; i++) {
+        const yaml_node_t *node = trv_yaml_find(file, modes, names[i]);
+        if (node)
+            status = read_mode(file, node, (trv_class)i, robot);
+    }
+    return status;
+}
+
 static trv_status inherit_postures(const trv_robot *base, trv_robot *robot)
 {
     trv_status status = TRV_OK;
@@ -237,7 +276,7 @@ static trv_status read_robot(const trv_yaml *file, const trv_robot *base, trv_ro
         config = *trv_robot_get_config(base);
     const entry e = {file, file->root, &trv_config_schema, &config};
     if (status == TRV_OK)
-        status = read_given(&e, (const char *[]){"base", "arm", postures.key, sensors.key, NULL});
+        status = read_given(&e, (const char *[]){"base", "arm", "modes", postures.key, sensors.key, NULL});
     if (status == TRV_OK && !base)
         status = fill_defaults(&e, &config, NULL);
     if (status == TRV_OK)
@@ -248,6 +287,8 @@ static trv_status read_robot(const trv_yaml *file, const trv_robot *base, trv_ro
         status = read_list(&e, &postures, base, *out);
     if (status == TRV_OK)
         status = read_list(&e, &sensors, base, *out);
+    if (status == TRV_OK)
+        status = read_modes(file, *out);
     return status == TRV_OK ? read_arm(file, base, *out) : status;
 }
 

@@ -1,5 +1,7 @@
 traverse_sources += files(
   'bins.c',
+  'classifier.c',
+  'classifier_codec.c',
   'extractor.c',
   'features_model4.c',
   'features_raw.c',
@@ -23,3 +25,6 @@ traverse_sources += files(
 traverse_sources += custom_target(input: 'niftibot.trvm', output: 'niftibot_file.h', capture: true,
   command: ['sh', '-c', 'printf "$0" "$1" "$(cksum < "$1")"',
     '#define TRV_NIFTIBOT_FILE "%s" /* %s */', '@INPUT@'])
+traverse_sources += custom_target(input: 'classes.trvc', output: 'classes_file.h', capture: true,
+  command: ['sh', '-c', 'printf "$0" "$1" "$(cksum < "$1")"',
+    '#define TRV_CLASSES_FILE "%s" /* %s */', '@INPUT@'])

@@ -1,4 +1,5 @@
 check_tests += [
+  'cli/classify',
   'cli/decide',
   'cli/evaluate',
   'cli/info',

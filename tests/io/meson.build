@@ -10,6 +10,7 @@ check_tests += [
   'io/plan_picture',
   'io/public_data',
   'io/robot_file',
+  'io/robot_modes',
   'io/terrain_file',
   'io/text',
 ]

@@ -1,4 +1,5 @@
 check_tests += [
+  'learn/classifier',
   'learn/extractor',
   'learn/features_tracks',
   'learn/forest',

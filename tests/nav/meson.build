@@ -1,4 +1,5 @@
 check_tests += [
+  'nav/fan',
   'nav/planner',
   'nav/traversability',
 ]

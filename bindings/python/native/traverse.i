@@ -14,12 +14,14 @@
 #include <traverse/io.h>
 #include <traverse/jaco.h>
 #include <traverse/niftibot.h>
+#include <traverse/scenes.h>
 #include <traverse/train.h>
 #include <traverse/traverse.h>
 %}
 
 %include "typemaps.i"
 
+%handle(trv_classifier)
 %handle(trv_controller)
 %handle(trv_course)
 %handle(trv_dem)
@@ -27,6 +29,7 @@
 %handle(trv_examples)
 %handle(trv_experience)
 %handle(trv_extractor)
+%handle(trv_fan)
 %handle(trv_forest)
 %handle(trv_gate)
 %handle(trv_geometric)
@@ -58,6 +61,7 @@
 %sized(trv_base_adapter)
 %sized(trv_blind_drive)
 %sized(trv_choice_score)
+%sized(trv_class_score)
 %sized(trv_cloud)
 %sized(trv_command)
 %sized(trv_conformance_config)
@@ -71,6 +75,7 @@
 %sized(trv_event)
 %sized(trv_expectation)
 %sized(trv_extractor_callback)
+%sized(trv_fan_config)
 %sized(trv_forest_config)
 %sized(trv_gate_config)
 %sized(trv_geometric_aim)
@@ -82,11 +87,13 @@
 %sized(trv_map_cell)
 %sized(trv_map_config)
 %sized(trv_map_report)
+%sized(trv_mode)
 %sized(trv_niftibot_config)
 %sized(trv_niftibot_health)
 %sized(trv_plan_picture)
 %sized(trv_planner_config)
 %sized(trv_posture)
+%sized(trv_primitive)
 %sized(trv_request)
 %sized(trv_rest)
 %sized(trv_robot_config)
@@ -94,6 +101,7 @@
 %sized(trv_runner_report)
 %sized(trv_samples)
 %sized(trv_scan)
+%sized(trv_scenes_config)
 %sized(trv_segment)
 %sized(trv_segmentation_config)
 %sized(trv_sensor)
@@ -159,6 +167,7 @@ static PyObject *trvpy_addresses(PyObject *items)
 %include <traverse/traverse.h>
 %include <traverse/io.h>
 %include <traverse/evaluate.h>
+%include <traverse/scenes.h>
 %include <traverse/train.h>
 %include <traverse/jaco.h>
 %include <traverse/niftibot.h>

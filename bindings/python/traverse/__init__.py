@@ -12,6 +12,7 @@ from types import ModuleType
 
 from traverse import _native
 from traverse._adapters import ArmAdapter, ArmReport, BaseAdapter
+from traverse._classifier import Classifier, ClassScore
 from traverse._cloud import Cloud, file_kind, load_points
 from traverse._conformance import check_arm_adapter, check_base_adapter
 from traverse._controller import Command, Controller, ControllerConfig, Request
@@ -35,6 +36,7 @@ from traverse._errors import (
 from traverse._evaluation import Evaluation, Rates, Trial, evaluate, search_course
 from traverse._examples import Examples, load_examples
 from traverse._extractor import Extractor
+from traverse._fan import Fan, Primitive
 from traverse._forest import Forest, NotFittedError
 from traverse._gate import Decision, Gate
 from traverse._geometric import Geometric, GeometricAim, GeometricConfig
@@ -46,7 +48,7 @@ from traverse._model import Model
 from traverse._occupancy import Occupancy
 from traverse._path import Path
 from traverse._planner import Planner
-from traverse._robot import Arm, Posture, Robot, RobotConfig, Sensor
+from traverse._robot import Arm, Mode, Posture, Robot, RobotConfig, Sensor
 from traverse._run import Run, simulate
 from traverse._runner import Runner, Step
 from traverse._scores import (
@@ -87,6 +89,8 @@ __all__ = [
     "BlindDrive",
     "CancelledError",
     "ChoiceScore",
+    "ClassScore",
+    "Classifier",
     "Cloud",
     "Command",
     "Controller",
@@ -104,6 +108,7 @@ __all__ = [
     "Examples",
     "Experience",
     "Extractor",
+    "Fan",
     "FileError",
     "Forest",
     "FormatError",
@@ -120,6 +125,7 @@ __all__ = [
     "MapReport",
     "MismatchError",
     "MissingFileError",
+    "Mode",
     "Model",
     "NotFittedError",
     "Occupancy",
@@ -128,6 +134,7 @@ __all__ = [
     "Planner",
     "Pose",
     "Posture",
+    "Primitive",
     "Rates",
     "Request",
     "Rest",

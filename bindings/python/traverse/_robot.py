@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -11,10 +11,12 @@ from traverse import _native as c
 from traverse._errors import ArgumentError
 from traverse._handle import Handle, Path, call, encode_path, expect, until_none
 from traverse._public import public
-from traverse._records import Numbers, Record, optional_to_c, to_c
+from traverse._records import Numbers, Record, Words, optional_to_c, to_c
 from traverse._state import Pose, State
 
 DEFAULT_ROBOT = "niftibot"
+CLASS_NAMES = tuple(str(c.trv_class_name(ground)) for ground in range(c.TRV_CLASSES))
+CLASSES = Words("TRV_CLASS_", *CLASS_NAMES)
 
 
 @public
@@ -106,6 +108,18 @@ class Arm(Record):
 
 
 @public
+@dataclass(frozen=True)
+class Mode(Record):
+    """How the robot drives over one class of ground. An empty `down_posture` is `posture`."""
+
+    _kind = c.trv_mode
+
+    posture: str
+    speed: float
+    down_posture: str = ""
+
+
+@public
 class Robot(Handle):
     """A tracked robot with four flippers. Immutable.
 
@@ -118,6 +132,7 @@ class Robot(Handle):
         postures: Iterable[Posture] = (),
         sensors: Iterable[Sensor] = (),
         arm: Arm | None = None,
+        modes: Mapping[str, Mode] | Iterable[tuple[str, Mode]] = (),
     ) -> None:
         robot = call(c.trv_robot_create, to_c("config", config, RobotConfig))
         for posture in postures:
@@ -125,6 +140,9 @@ class Robot(Handle):
         for sensor in sensors:
             call(c.trv_robot_add_sensor, robot, to_c("a sensor", sensor, Sensor))
         call(c.trv_robot_set_arm, robot, optional_to_c("arm", arm, Arm))
+        for name, mode in dict(modes).items():
+            ground = CLASSES.value("a class", name)
+            call(c.trv_robot_set_mode, robot, ground, to_c("a mode", mode, Mode))
         self._adopt(robot)
 
     @classmethod
@@ -162,9 +180,16 @@ class Robot(Handle):
         arm = call(c.trv_robot_arm, self)
         return None if arm is None else Arm._read(arm)
 
+    @property
+    def modes(self) -> dict[str, Mode]:
+        """Those that were set, by class. The other classes have their defaults."""
+        found = {name: call(c.trv_robot_mode, self, i) for i, name in enumerate(CLASS_NAMES)}
+        return {name: Mode._read(mode) for name, mode in found.items() if mode is not None}
+
     def replace(self, **changes: Any) -> Robot:
-        """A copy with other `postures`, `sensors` or `arm`, or other values in its config."""
-        parts = [changes.pop(name, getattr(self, name)) for name in ("postures", "sensors", "arm")]
+        """A copy with other `postures`, `sensors`, `arm` or `modes`, or values in its config."""
+        names = ("postures", "sensors", "arm", "modes")
+        parts = [changes.pop(name, getattr(self, name)) for name in names]
         return Robot(self.config.replace(**changes), *parts)
 
     def standing(self, x: float = 0, y: float = 0, z: float = 0, yaw: float = 0) -> State:
@@ -181,7 +206,7 @@ class Robot(Handle):
         call(c.trv_robot_match, self, expect("expected", expected, Robot))
 
     def _parts(self) -> tuple[Any, ...]:
-        return self.config, self.postures, self.sensors, self.arm
+        return self.config, self.postures, self.sensors, self.arm, tuple(self.modes.items())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Robot) and self._parts() == other._parts()

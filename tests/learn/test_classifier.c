@@ -1,0 +1,92 @@
+#include "core/container.h"
+#include "support/suite.h"
+#include <math.h>
+
+enum { ROWS = 400 };
+
+/* Exclusive or, which no network without a hidden layer can learn. */
+static trv_classifier *learn(void)
+{
+    double features[ROWS][2];
+    int classes[ROWS];
+    for (int row = 0; row < ROWS; row++) {
+        features[row][0] = row % 2 ? 1 : -1;
+        features[row][1] = row % 4 > 1 ? 1 : -1;
+        classes[row] = features[row][0] == features[row][1] ? TRV_CLASS_STAIRS : TRV_CLASS_WALL;
+    }
+    trv_classifier *classifier = NULL;
+    assert_ok(trv_classifier_fit(*features, classes, ROWS, 2, 7, &classifier));
+    return classifier;
+}
+
+START_TEST(it_learns_exclusive_or_and_a_file_keeps_it)
+{
+    trv_classifier *learned = learn();
+    trv_classifier *loaded = NULL;
+    assert_ok(trv_classifier_save(learned, scratch_path("net.trvc")));
+    assert_ok(trv_classifier_load(scratch_path("net.trvc"), &loaded));
+    for (int corner = 0; corner < 4; corner++) {
+        const double row[] = {corner % 2 ? 1 : -1, corner > 1 ? 1 : -1};
+        double before[TRV_CLASSES];
+        double after[TRV_CLASSES];
+        assert_ok(trv_classifier_predict(learned, row, 2, before));
+        assert_ok(trv_classifier_predict(loaded, row, 2, after));
+        const int expected = row[0] == row[1] ? TRV_CLASS_STAIRS : TRV_CLASS_WALL;
+        ck_assert_double_gt(before[expected], 0.95);
+        ck_assert_double_eq(before[expected], after[expected]);
+    }
+    trv_classifier_destroy(learned);
+    trv_classifier_destroy(loaded);
+}
+END_TEST
+
+START_TEST(bad_rows_are_refused)
+{
+    trv_classifier *made = NULL;
+    assert_fails(trv_classifier_fit((double[]){NAN}, (int[]){0}, 1, 1, 0, &made), TRV_ERR_ARGUMENT,
+                 "nan");
+    assert_fails(trv_classifier_fit((double[]){0}, (int[]){6}, 1, 1, 0, &made), TRV_ERR_ARGUMENT,
+                 "row 0 is 6");
+    made = learn();
+    double chances[TRV_CLASSES];
+    assert_fails(trv_classifier_predict(made, (double[]){0}, 1, chances), TRV_ERR_MISMATCH,
+                 "takes 2");
+    trv_classifier_destroy(made);
+}
+END_TEST
+
+static trv_status decode(uint16_t inputs, size_t weights, float weight)
+{
+    trv_writer writer = trv_writer_begin("classes", 1);
+    trv_write_u16(&writer, inputs);
+    trv_write_u16(&writer, 48);
+    trv_write_u16(&writer, 6);
+    for (size_t i = 0; i < weights; i++)
+        trv_write_f32(&writer, weight);
+    void *data = NULL;
+    size_t bytes = 0;
+    assert_ok(trv_writer_finish(&writer, &data, &bytes));
+    trv_classifier *classifier = NULL;
+    const trv_status status = trv_classifier_decode(data, bytes, &classifier);
+    trv_classifier_destroy(classifier);
+    trv_free(data);
+    return status;
+}
+
+START_TEST(the_documented_format_is_read_and_a_damaged_one_refused)
+{
+    const size_t weights = 4 * 48 + 49 * 6;
+    assert_ok(decode(3, weights, 1));
+    ck_assert_int_eq(decode(3, weights - 1, 1), TRV_ERR_FORMAT);
+    ck_assert_int_eq(decode(3, weights + 1, 1), TRV_ERR_FORMAT);
+    assert_fails(decode(3, weights, NAN), TRV_ERR_FORMAT, "weight");
+    assert_fails(decode(60000, weights, 1), TRV_ERR_FORMAT, "60000");
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, it_learns_exclusive_or_and_a_file_keeps_it);
+    tcase_add_test(tests, bad_rows_are_refused);
+    tcase_add_test(tests, the_documented_format_is_read_and_a_damaged_one_refused);
+}
