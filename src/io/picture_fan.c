@@ -7,10 +7,12 @@
 enum { TOP = 64, SIDE = 540, LIST_LEFT = 650, LIST_ROWS = 23, PIXELS = 135 };
 enum { LEVEL = 0xE9E6DF, ABOVE = 0x6B4A2B, BELOW = 0x2B4F7E };
 
-static const uint32_t class_colours[TRV_CLASSES] = {0x1B9E4B, 0x0FA3B1, 0xE69500, 0x8E44AD, 0xD62828, 0x8A919C};
+static const uint32_t class_colours[TRV_CLASSES] = {0x0072B2, 0x56B4E9, 0xE69F00,
+                                                    0xCC79A7, 0x9E2A12, 0x8A919C};
 
 /* The highest point of each pixel, but for those that are well overhead. */
-static void draw_points(cairo_t *cr, const trv_axes *axes, const trv_fan *fan, double range, float *tops)
+static void draw_points(cairo_t *cr, const trv_axes *axes, const trv_fan *fan, double range,
+                        float *tops)
 {
     const double scale = PIXELS / (axes->right - axes->left);
     const float *point = trv_fan_points(fan);
@@ -29,8 +31,10 @@ static void draw_points(cairo_t *cr, const trv_axes *axes, const trv_fan *fan, d
         for (int column = 0; column < PIXELS; column++) {
             const double z = tops[row * PIXELS + column];
             if (!isnan(z))
-                trv_draw_box(cr, (trv_box){axes->box.x + column * side, axes->box.y + row * side, side, side},
-                             trv_colour_mix(LEVEL, z > 0 ? ABOVE : BELOW, fmin(fabs(z) / range, 1)));
+                trv_draw_box(
+                    cr,
+                    (trv_box){axes->box.x + column * side, axes->box.y + row * side, side, side},
+                    trv_colour_mix(LEVEL, z > 0 ? ABOVE : BELOW, fmin(fabs(z) / range, 1)));
         }
 }
 
@@ -101,15 +105,18 @@ trv_status trv_picture_fan(const char *path, const trv_fan *fan, int best)
     if (!path || !fan)
         return trv_null_argument(__func__, "path or fan");
     if (best < -1 || best >= (int)trv_fan_count(fan))
-        return trv_set_error(TRV_ERR_ARGUMENT, "best is %d, but the fan has %zu primitives", best, trv_fan_count(fan));
+        return trv_set_error(TRV_ERR_ARGUMENT, "best is %d, but the fan has %zu primitives", best,
+                             trv_fan_count(fan));
     const trv_robot_config *robot = trv_robot_get_config(trv_fan_robot(fan));
     const trv_class_limits limits = trv_class_limits_of(robot);
     const double half = 1.1 * limits.far;
-    const double middle = trv_fan_count(fan) > 0 && cos(trv_fan_primitive(fan, 0)->heading) < -0.3 ? 0 : 0.4 * half;
+    const double middle =
+        trv_fan_count(fan) > 0 && cos(trv_fan_primitive(fan, 0)->heading) < -0.3 ? 0 : 0.4 * half;
     const trv_axes axes = {{72, TOP, SIDE, SIDE}, middle - half, middle + half, -half, half};
     float *tops = malloc(sizeof *tops * PIXELS * PIXELS);
     trv_canvas canvas;
-    const trv_status status = tops ? trv_canvas_open(&canvas, TOP + SIDE + 56) : trv_no_memory("a picture");
+    const trv_status status =
+        tops ? trv_canvas_open(&canvas, TOP + SIDE + 56) : trv_no_memory("a picture");
     if (status != TRV_OK) {
         free(tops);
         return status;

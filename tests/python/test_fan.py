@@ -120,3 +120,14 @@ def test_real_scans_near_those_poses(data):
     print(f"{len(ways) - len(wrong)} of {len(ways)} right; wrong: {wrong}")
     assert len(wrong) <= 0.1 * len(ways)
     assert {answer for _, answer in wrong} <= {"wall", "unknown"}
+
+
+def test_matplotlib_draws_a_line_for_each_way():
+    figure = pytest.importorskip("matplotlib.figure").Figure()
+    from traverse._plot_fan import draw_fan
+
+    fan = traverse.Fan()
+    fan.look(step(0.1), ROBOT.standing())
+    draw_fan(ax := figure.add_subplot(), fan, fan.choose())
+    assert [line.get_linewidth() for line in ax.lines] == [2] * 5 + [5] + [2] * 5
+    assert ax.get_legend_handles_labels()[1] == ["low_step"]

@@ -42,7 +42,7 @@ class ClassScore(Record):
 class Classifier(Handle):
     """A small backpropagation network, from the features of a slice to its class. Immutable.
 
-    It learns from rows of `features`, as `Fan.features` gives them, and the name of each row's class.
+    It learns from rows of `features`, as `Fan.features` gives them, and the class of each.
     """
 
     def __init__(self, features: ArrayLike, classes: Iterable[str], *, seed: int = 0) -> None:
