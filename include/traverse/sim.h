@@ -1,6 +1,7 @@
 #ifndef TRV_SIM_H
 #define TRV_SIM_H
 
+#include <traverse/path.h>
 #include <traverse/runner.h>
 
 TRV_BEGIN_DECLS
@@ -39,6 +40,10 @@ typedef struct trv_course_config {
     double distance; /**< To cover along the first heading. Default NaN: likewise. */
     double friction; /**< Of the belts. Default NaN: a family's own, else 0.8. */
     double blind[4]; /**< x0, y0, x1, y1 of a patch that returns no lidar. Default NaN: its own. */
+    /** To follow in place of the straight line. `distance` is then its length, and `start` by
+     *  default its first point and direction. Default NULL. It is copied. */
+    const trv_path *route;
+    void *reserved; /**< NULL. */
 } trv_course_config;
 
 TRV_API trv_status trv_course_config_init(trv_course_config *config, size_t size);
@@ -50,6 +55,10 @@ TRV_API const trv_course_config *trv_course_get_config(const trv_course *course)
 
 /** The true height of the ground; NaN outside the course. */
 TRV_API double trv_course_height(const trv_course *course, double x, double y);
+
+/** Draws a walled arena of 14 m by 9 m with 2 or 3 `levels`, 0.5 to 1 m apart. Stairs and ramps
+ *  join each to the next, and there are pillars, platforms and banks. */
+TRV_API trv_status trv_arena_generate(uint64_t seed, size_t levels, trv_terrain **out);
 
 /** A robot on a course. */
 typedef struct trv_sim trv_sim;
@@ -94,7 +103,7 @@ typedef struct trv_sim_config {
 typedef struct trv_sim_result {
     size_t size;
     double time;
-    double distance; /**< Along the first heading. */
+    double distance; /**< Along the first heading, or the route. */
     double peak_pitch;
     double peak_roll;
     double peak_impact;
@@ -125,7 +134,8 @@ TRV_API trv_status trv_sim_true_state(const trv_sim *sim, trv_state *state);
 /** Takes a scan with one of the robot's sensors. The view is valid until the next scan. */
 TRV_API trv_status trv_sim_scan(trv_sim *sim, size_t sensor, trv_cloud *cloud);
 
-/** What an operator would ask for to hold the course's line at cruise speed. */
+/** What an operator would ask for to hold the course's line at cruise speed; on a route, what a
+ *  trv_follower asks for. */
 TRV_API trv_status trv_sim_request(const trv_sim *sim, trv_request *request);
 
 TRV_API trv_status trv_sim_get_result(const trv_sim *sim, trv_sim_result *result);

@@ -11,6 +11,7 @@
 #include <traverse/dem.h>
 #include <traverse/extractor.h>
 #include <traverse/fan.h>
+#include <traverse/follower.h>
 #include <traverse/forest.h>
 #include <traverse/gate.h>
 #include <traverse/geometric.h>
@@ -22,6 +23,7 @@
 #include <traverse/planner.h>
 #include <traverse/reconstruction.h>
 #include <traverse/robot.h>
+#include <traverse/router.h>
 #include <traverse/runner.h>
 #include <traverse/scan.h>
 #include <traverse/segmentation.h>

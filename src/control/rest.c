@@ -1,11 +1,11 @@
 /* Lowers the robot onto a map. The ground pushes straight up on each point of the underside that
  * has sunk into it, as a stiff spring. Each round reads the ground under the points, and finds the
  * nearby height, roll, pitch and differential at which the energy is least. */
+#include "control/rest.h"
 #include "control/support.h"
 #include "control/underside.h"
 #include "core/check.h"
 #include "map/grid.h"
-#include <traverse/stability.h>
 
 #define SINKAGE 0.01 /* of all points together, under the robot's weight */
 #define DAMPING 0.6  /* a lever of 6 cm turns it by 0.1 rad in one round */
@@ -24,7 +24,8 @@ typedef struct spring {
 } spring;
 
 typedef struct settling {
-    const trv_map *map;
+    const trv_map *map; /* or else: */
+    const trv_terrain *terrain;
     const trv_robot_config *robot;
     trv_underside underside;
     trv_vec centre;
@@ -43,8 +44,11 @@ static trv_pose pose_of(const settling *self)
                                 self->yaw);
 }
 
-static double ground_at(const trv_map *map, trv_vec point)
+static double ground_at(const settling *self, trv_vec point)
 {
+    const trv_map *map = self->map;
+    if (!map)
+        return trv_terrain_height(self->terrain, point.x, point.y);
     trv_place place;
     if (!trv_grid_locate(map, trv_grid_point(map, point), &place))
         return NAN;
@@ -83,7 +87,7 @@ static void feel_ground(settling *self)
     self->unseen = self->spring_count = 0;
     for (size_t i = 0; i < self->underside.count; i++) {
         const trv_vec point = trv_point_to_parent(&body, rocked(self, i, rock));
-        depths[i] = ground_at(self->map, point) - point.z;
+        depths[i] = ground_at(self, point) - point.z;
         deepest = fmax(deepest, depths[i]);
         self->unseen += isnan(depths[i]) != 0;
     }
@@ -221,7 +225,7 @@ static void find_margins(const settling *self, trv_rest *rest)
     size_t count = 0;
     for (size_t i = 0; i < self->underside.count; i++) {
         points[count] = trv_point_to_parent(&body, rocked(self, i, rock));
-        const double ground = ground_at(self->map, points[count]);
+        const double ground = ground_at(self, points[count]);
         const bool touches = points[count].z - ground < TOUCHING;
         points[count].z = fmin(points[count].z, ground);
         count += touches;
@@ -241,6 +245,36 @@ static void find_margins(const settling *self, trv_rest *rest)
     }
 }
 
+static void lower(settling *self, const trv_robot *robot, const trv_state *state,
+                  const double *arm_tip, trv_rest *rest)
+{
+    self->robot = trv_robot_get_config(robot);
+    self->centre = trv_centre_of_mass(robot, arm_tip);
+    self->x = state->pose.position[0];
+    self->y = state->pose.position[1];
+    self->at[HEIGHT] = state->pose.position[2];
+    trv_pose_angles(&state->pose, &self->at[ROLL], &self->at[PITCH], &self->yaw);
+    trv_underside_lay(&self->underside, self->robot, state->flippers);
+    const bool rests = settle(self);
+    rest->pose = pose_of(self);
+    rest->differential = self->at[ROCK];
+    rest->unseen = (double)self->unseen / (double)self->underside.count;
+    const trv_frame body = trv_frame_from_pose(&rest->pose);
+    write_point(rest->centre_of_mass, trv_point_to_parent(&body, self->centre));
+    if (rests)
+        find_margins(self, rest);
+}
+
+static const trv_rest no_rest = {sizeof no_rest, .margin = NAN, .margins = {NAN, NAN, NAN, NAN}};
+
+trv_rest trv_terrain_rest(const trv_terrain *terrain, const trv_robot *robot,
+                          const trv_state *state)
+{
+    trv_rest rest = no_rest;
+    lower(&(settling){.terrain = terrain}, robot, state, NULL, &rest);
+    return rest;
+}
+
 static trv_status find_rest(const trv_map *map, const trv_state *state, const double *arm_tip,
                             trv_rest *rest)
 {
@@ -253,30 +287,14 @@ static trv_status find_rest(const trv_map *map, const trv_state *state, const do
             return trv_set_error(TRV_ERR_ARGUMENT, "rest: flippers[%d] is %g", i, now.flippers[i]);
     if (arm_tip && !isfinite(trv_norm(trv_vec_from(arm_tip))))
         return trv_set_error(TRV_ERR_ARGUMENT, "rest: the arm's tip is not finite");
-
-    settling self = {.map = map,
-                     .robot = trv_robot_get_config(map->robot),
-                     .centre = trv_centre_of_mass(map->robot, arm_tip),
-                     .x = now.pose.position[0],
-                     .y = now.pose.position[1],
-                     .at = {now.pose.position[2]}};
-    trv_pose_angles(&now.pose, &self.at[ROLL], &self.at[PITCH], &self.yaw);
-    trv_underside_lay(&self.underside, self.robot, now.flippers);
-    const bool rests = settle(&self);
-    rest->pose = pose_of(&self);
-    rest->differential = self.at[ROCK];
-    rest->unseen = (double)self.unseen / (double)self.underside.count;
-    const trv_frame body = trv_frame_from_pose(&rest->pose);
-    write_point(rest->centre_of_mass, trv_point_to_parent(&body, self.centre));
-    if (rests)
-        find_margins(&self, rest);
+    lower(&(settling){.map = map}, map->robot, &now, arm_tip, rest);
     return TRV_OK;
 }
 
 trv_status trv_map_rest(const trv_map *map, const trv_state *state, const double *arm_tip,
                         trv_rest *rest)
 {
-    trv_rest ours = {.margin = NAN, .margins = {NAN, NAN, NAN, NAN}};
+    trv_rest ours = no_rest;
     const trv_status status =
         map ? find_rest(map, state, arm_tip, &ours) : trv_null_argument(__func__, "map");
     const trv_status written = TRV_WRITE(trv_rest, contacts, &ours, rest);

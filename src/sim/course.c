@@ -12,7 +12,7 @@ static const trv_course_config defaults = {
 
 trv_status trv_course_config_init(trv_course_config *config, size_t size)
 {
-    return TRV_INIT(trv_course_config, blind, &defaults, config, size);
+    return TRV_INIT(trv_course_config, reserved, &defaults, config, size);
 }
 
 static trv_status refuse_name(const char *name)
@@ -62,6 +62,25 @@ static trv_status build_from_terrain(trv_course *course)
     return course->blocks.failed ? trv_no_memory("a course") : TRV_OK;
 }
 
+static trv_status take_route(trv_course *course)
+{
+    trv_course_config *config = &course->config;
+    const size_t count = trv_path_count(config->route);
+    const double *xy = trv_path_points(config->route);
+    if (count < 2)
+        return trv_set_error(TRV_ERR_ARGUMENT,
+                             "course: the route has %zu points (%s), expected 2 or more", count,
+                             trv_path_status_name(trv_path_get_status(config->route)));
+    const double first[] = {xy[0], xy[1], atan2(xy[3] - xy[1], xy[2] - xy[0])};
+    for (int i = 0; i < 3; i++)
+        config->start[i] = isnan(config->start[i]) ? first[i] : config->start[i];
+    config->distance = trv_path_length(config->route);
+    const trv_status status =
+        trv_path_create(xy, count, trv_path_cost(config->route), &course->route);
+    config->route = course->route;
+    return status;
+}
+
 static trv_status check_run(const trv_course *course)
 {
     const trv_course_config *config = &course->config;
@@ -92,7 +111,7 @@ trv_status trv_course_create(const trv_course_config *config, trv_course **out)
         return trv_null_argument(__func__, "out");
     *out = NULL;
     trv_course_config ours = defaults;
-    trv_status status = TRV_READ(trv_course_config, blind, &ours, config);
+    trv_status status = TRV_READ(trv_course_config, reserved, &ours, config);
     if (status != TRV_OK)
         return status;
     if (!ours.name == !ours.terrain)
@@ -102,7 +121,9 @@ trv_status trv_course_create(const trv_course_config *config, trv_course **out)
     if (!course)
         return trv_no_memory("a course");
     course->config = ours;
-    status = ours.name ? build_named(course) : build_from_terrain(course);
+    status = ours.route ? take_route(course) : TRV_OK;
+    if (status == TRV_OK)
+        status = ours.name ? build_named(course) : build_from_terrain(course);
     if (isnan(course->config.friction))
         course->config.friction = DEFAULT_FRICTION;
     if (status == TRV_OK)
@@ -121,6 +142,7 @@ void trv_course_destroy(trv_course *course)
 {
     if (!course)
         return;
+    trv_path_destroy(course->route);
     free(course->blocks.items);
     trv_surface_release(&course->surface);
     free(course);

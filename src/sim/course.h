@@ -11,6 +11,7 @@ struct trv_course {
     trv_course_config config;
     trv_blocks blocks;
     trv_surface surface;
+    trv_path *route;
 };
 
 /* Builds the named course, and writes its own name, start, distance, friction and blind patch to

@@ -1,4 +1,5 @@
 sim_sources += files(
+  'arena.c',
   'arm.c',
   'backup.c',
   'base.c',

@@ -4,6 +4,8 @@
 #define LEAST_PROGRESS 0.03
 #define PATIENCE 6.0 /* seconds without that progress end the run */
 #define SLIPPING 0.3 /* belts that ran this far meanwhile were stuck, not stopped */
+#define LEAST_TURN 0.1
+#define MOST_TURNS 64 /* of those: a full circle */
 
 trv_referee trv_referee_begin(const trv_course_config *course, const trv_robot_config *robot,
                               double time_step)
@@ -13,9 +15,10 @@ trv_referee trv_referee_begin(const trv_course_config *course, const trv_robot_c
     return (trv_referee){
         .result = {.size = sizeof(trv_sim_result)},
         .line = trv_frame_from_pose(&start),
-        .finish = course->distance,
+        .finish = course->route ? INFINITY : course->distance,
         .max_impact = robot->max_impact,
         .time_step = time_step,
+        .on_route = course->route != NULL,
     };
 }
 
@@ -51,7 +54,8 @@ void trv_referee_watch(trv_referee *referee, const trv_pose *pose, double climb_
     trv_pose_angles(pose, &roll, &pitch, NULL);
     const double impact = measure_impact(referee, climb_rate);
     result->time = (double)++referee->steps * referee->time_step;
-    result->distance = trv_point_to_frame(&referee->line, trv_vec_from(pose->position)).x;
+    if (!referee->on_route)
+        result->distance = trv_point_to_frame(&referee->line, trv_vec_from(pose->position)).x;
     result->peak_pitch = fmax(result->peak_pitch, fabs(pitch));
     result->peak_roll = fmax(result->peak_roll, fabs(roll));
     result->peak_impact = fmax(result->peak_impact, impact);
@@ -61,9 +65,24 @@ void trv_referee_watch(trv_referee *referee, const trv_pose *pose, double climb_
     if (result->distance > referee->best_distance + LEAST_PROGRESS) {
         referee->best_distance = result->distance;
         referee->stalled_time = referee->stalled_belt = 0;
+        referee->turns = 0;
     }
     if (result->outcome == TRV_RUNNING)
         result->outcome = call_outcome(referee);
+}
+
+void trv_referee_follow(trv_referee *referee, double progress, bool arrived, const trv_pose *pose)
+{
+    double yaw;
+    trv_pose_angles(pose, NULL, NULL, &yaw);
+    if (fabs(trv_wrap_angle(yaw - referee->best_yaw)) > LEAST_TURN &&
+        referee->turns++ < MOST_TURNS) {
+        referee->best_yaw = yaw;
+        referee->stalled_time = referee->stalled_belt = 0;
+    }
+    referee->result.distance = progress;
+    if (arrived && referee->result.outcome == TRV_RUNNING)
+        referee->result.outcome = TRV_CROSSED;
 }
 
 const char *trv_outcome_name(trv_outcome outcome)

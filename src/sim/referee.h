@@ -21,6 +21,11 @@ typedef struct trv_referee {
     double best_distance;
     double stalled_time; /* since best_distance last grew */
     double stalled_belt; /* how far the belts have run in that time */
+
+    /* On a route, the distance is what trv_referee_follow() was last told. */
+    bool on_route;
+    double best_yaw; /* as it last gained */
+    int turns;       /* that have counted as progress since then */
 } trv_referee;
 
 trv_referee trv_referee_begin(const trv_course_config *course, const trv_robot_config *robot,
@@ -29,5 +34,8 @@ trv_referee trv_referee_begin(const trv_course_config *course, const trv_robot_c
 /* Takes one time step into account. The first outcome stands. */
 void trv_referee_watch(trv_referee *referee, const trv_pose *pose, double climb_rate,
                        double belt_speed);
+
+/* Takes in how far a robot on a route has got. Turning on the spot is progress too, for a while. */
+void trv_referee_follow(trv_referee *referee, double progress, bool arrived, const trv_pose *pose);
 
 #endif

@@ -136,6 +136,28 @@ static trv_status settle(trv_sim *sim)
     return status;
 }
 
+static trv_status follow_route(trv_sim *sim)
+{
+    if (!sim->follower)
+        return TRV_OK;
+    trv_state state = {.size = sizeof state};
+    trv_follow_report report = {.size = sizeof report};
+    sim->steering.size = sizeof sim->steering;
+    trv_sim_state(sim, &state);
+    const trv_status status = trv_follower_step(sim->follower, &state, &sim->steering, &report);
+    trv_referee_follow(&sim->referee, report.progress, report.status == TRV_FOLLOW_DONE,
+                       &state.pose);
+    return status;
+}
+
+static trv_status begin_route(trv_sim *sim)
+{
+    trv_status status = trv_follower_create(sim->robot, NULL, &sim->follower);
+    if (status == TRV_OK)
+        status = trv_follower_set_path(sim->follower, sim->course->route, NAN);
+    return status == TRV_OK ? follow_route(sim) : status;
+}
+
 static trv_status open_sim(trv_sim *sim, const trv_robot *robot, const trv_sim_config *config)
 {
     trv_status status = trv_sim_config_read(&sim->config, config);
@@ -154,7 +176,9 @@ static trv_status open_sim(trv_sim *sim, const trv_robot *robot, const trv_sim_c
     sim->arm = trv_sim_arm_begin(sim->robot, &sim->config,
                                  trv_random_stream(sim->config.seed, STREAM_ARM));
     status = trv_world_open(&sim->world, shape, sim->course, &sim->config);
-    return status == TRV_OK ? settle(sim) : status;
+    if (status == TRV_OK)
+        status = settle(sim);
+    return status == TRV_OK && sim->course->route ? begin_route(sim) : status;
 }
 
 trv_status trv_sim_create(const trv_robot *robot, const trv_course *course,
@@ -183,6 +207,7 @@ void trv_sim_destroy(trv_sim *sim)
     trv_world_release(&sim->world);
     trv_robot_destroy(sim->robot);
     trv_lidar_release(&sim->lidar);
+    trv_follower_destroy(sim->follower);
     free(sim);
 }
 
@@ -234,7 +259,7 @@ trv_status trv_sim_step(trv_sim *sim, const trv_command *command, double duratio
         trv_referee_watch(&sim->referee, &pose, trv_world_velocity(&sim->world).z,
                           (sim->world.belt_speeds[0] + sim->world.belt_speeds[1]) / 2);
     }
-    return status;
+    return status == TRV_OK ? follow_route(sim) : status;
 }
 
 trv_status trv_sim_true_state(const trv_sim *sim, trv_state *state)
@@ -291,6 +316,8 @@ trv_status trv_sim_request(const trv_sim *sim, trv_request *request)
 {
     if (!sim)
         return trv_null_argument(__func__, "sim");
+    if (sim->follower)
+        return TRV_WRITE(trv_request, flipper_speeds, &sim->steering, request);
     const trv_pose pose = trv_rig_pose(&sim->world.rig);
     const trv_frame body = trv_frame_from_pose(&pose);
     const trv_vec position = trv_point_to_frame(&sim->referee.line, body.origin);

@@ -6,6 +6,7 @@
 #include "sim/lidar.h"
 #include "sim/referee.h"
 #include "sim/world.h"
+#include <traverse/follower.h>
 
 #define TRV_CONTROL_PERIOD 0.1
 
@@ -22,7 +23,9 @@ struct trv_sim {
     trv_command obeyed; /* the latest to have left that */
     trv_vec drift;      /* per metre */
     double driven;
-    trv_command orders; /* from the base adapter */
+    trv_command orders;     /* from the base adapter */
+    trv_follower *follower; /* NULL unless the course has a route */
+    trv_request steering;   /* its latest */
 };
 
 /* A moment to branch from. */

@@ -16,7 +16,7 @@ from traverse._classifier import Classifier, ClassScore
 from traverse._cloud import Cloud, file_kind, load_points
 from traverse._conformance import check_arm_adapter, check_base_adapter
 from traverse._controller import Command, Controller, ControllerConfig, Request
-from traverse._course import Course
+from traverse._course import Course, generate_arena
 from traverse._decide import Assessment, decide
 from traverse._dem import Dem, DemBody, DemGeometry
 from traverse._errors import (
@@ -37,6 +37,7 @@ from traverse._evaluation import Evaluation, Rates, Trial, evaluate, search_cour
 from traverse._examples import Examples, load_examples
 from traverse._extractor import Extractor
 from traverse._fan import Fan, Primitive
+from traverse._follower import Follower, FollowReport
 from traverse._forest import Forest, NotFittedError
 from traverse._gate import Decision, Gate
 from traverse._geometric import Geometric, GeometricAim, GeometricConfig
@@ -49,6 +50,8 @@ from traverse._occupancy import Occupancy
 from traverse._path import Path
 from traverse._planner import Planner
 from traverse._robot import Arm, Mode, Posture, Robot, RobotConfig, Sensor
+from traverse._robot import Arm, Posture, Robot, RobotConfig, Sensor
+from traverse._router import Router
 from traverse._run import Run, simulate
 from traverse._runner import Runner, Step
 from traverse._scores import (
@@ -110,6 +113,8 @@ __all__ = [
     "Extractor",
     "Fan",
     "FileError",
+    "FollowReport",
+    "Follower",
     "Forest",
     "FormatError",
     "Gate",
@@ -140,6 +145,7 @@ __all__ = [
     "Rest",
     "Robot",
     "RobotConfig",
+    "Router",
     "Run",
     "Runner",
     "Scan",
@@ -170,6 +176,7 @@ __all__ = [
     "drive_blind",
     "evaluate",
     "file_kind",
+    "generate_arena",
     "load_examples",
     "load_points",
     "nesm",

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from traverse import _native as c
 from traverse._arrays import Floats
 from traverse._handle import Handle, a_kind, call, expect, until_none
+from traverse._path import Path, as_path
 from traverse._public import public
 from traverse._records import Numbers, Words, struct
 from traverse._terrain import Terrain, heights_at
@@ -23,7 +24,8 @@ class Course(Handle):
 
     `ground` names one of the `presets()`, or a family from which `seed` draws a course; or it is a
     terrain, which needs `start` (x, y, yaw) and `distance`. `blind` is x0, y0, x1, y1 of a patch
-    that returns no lidar. Wherever a course is expected, a name will do.
+    that returns no lidar. A `route` is followed in place of the straight line, and gives the start
+    and the distance. Wherever a course is expected, a name will do.
     """
 
     _ground: str | Terrain
@@ -38,14 +40,16 @@ class Course(Handle):
         distance: float | None = None,
         friction: float | None = None,
         blind: Numbers | None = None,
+        route: Path | ArrayLike | None = None,
     ) -> None:
         if not isinstance(ground, str | Terrain):
             raise TypeError(f"ground is {a_kind(type(ground))}, expected a name or a Terrain")
         given = {"start": start, "distance": distance, "friction": friction, "blind": blind}
         fields = {name: value for name, value in given.items() if value is not None}
         source = {"name" if isinstance(ground, str) else "terrain": ground}
-        config = struct(c.trv_course_config, seed=seed, **source, **fields)
-        settings = {name: getattr(config._address(), name) for name in ("seed", *fields)}
+        path = {} if route is None else {"route": as_path(route)}
+        config = struct(c.trv_course_config, seed=seed, **source, **fields, **path)
+        settings = {name: getattr(config._address(), name) for name in ("seed", *fields)} | path
         self._adopt(call(c.trv_course_create, config), ground=ground, settings=settings)
 
     @classmethod
@@ -93,6 +97,11 @@ class Course(Handle):
         x0, y0, x1, y1 = call(c.trv_course_get_config, self).blind
         return None if isnan(x0) else (x0, y0, x1, y1)
 
+    @property
+    def route(self) -> Path | None:
+        route: Path | None = self._settings.get("route")
+        return route
+
     def height(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """The true height of the ground; NaN outside the course."""
         return heights_at(c.trvpy_course_heights, self, x, y)
@@ -107,6 +116,12 @@ class Course(Handle):
             distance=round(self.distance, 3),
             friction=round(self.friction, 3),
         )
+
+
+@public
+def generate_arena(seed: int, levels: int = 2) -> Terrain:
+    """A walled arena of 14 m by 9 m whose 2 or 3 levels are joined by stairs and ramps."""
+    return Terrain._wrap(c.trv_arena_generate(seed, levels))
 
 
 def as_course(course: Course | str) -> Course:

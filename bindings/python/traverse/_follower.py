@@ -1,0 +1,77 @@
+"""Steering along a path."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
+from math import nan
+from typing import Any, ClassVar
+
+from numpy.typing import ArrayLike
+
+from traverse import _native as c
+from traverse._controller import Request
+from traverse._handle import Handle, call
+from traverse._path import Path, as_path
+from traverse._public import public
+from traverse._records import Record, Words, struct, to_c
+from traverse._robot import DEFAULT_ROBOT, Robot, RobotLike, as_robot
+from traverse._state import State
+
+
+@public
+@dataclass(frozen=True, kw_only=True)
+class FollowReport(Record):
+    """`status` is "under_way", or else "done", "no_path" or "bad_state", which ask for no motion.
+
+    `progress` and `remaining` are along the path, and `error` is positive to its left.
+    """
+
+    _words: ClassVar = {"status": Words("TRV_FOLLOW_")}
+
+    status: str
+    progress: float
+    remaining: float
+    error: float
+
+
+@public
+class Follower(Handle):
+    """Steers along a path. Give its requests to a Controller or a Runner, so that the gate holds.
+
+    `speed` is by default the robot's cruise speed. A copy has the same settings, and no path.
+    """
+
+    _changes = True
+    _robot: Robot
+    _settings: dict[str, Any]
+
+    def __init__(
+        self,
+        robot: RobotLike = DEFAULT_ROBOT,
+        *,
+        speed: float | None = None,
+        tolerance: float = 0.1,
+    ) -> None:
+        robot = as_robot(robot)
+        settings = {"speed": nan if speed is None else speed, "tolerance": tolerance}
+        made = call(c.trv_follower_create, robot, struct(c.trv_follower_config, **settings))
+        self._adopt(made, robot=robot, settings=settings)
+
+    def set_path(self, path: Path | ArrayLike | None, yaw: float | None = None) -> None:
+        """Starts on a path, at whose end the robot turns to `yaw`. If it raises, there is none."""
+        call(c.trv_follower_set_path, self, None, nan)
+        points = None if path is None else as_path(path)
+        call(c.trv_follower_set_path, self, points, nan if yaw is None else yaw)
+
+    def step(self, state: State) -> tuple[Request, FollowReport]:
+        """Call it at 10 Hz or faster."""
+        request, report = c.trv_request(), c.trv_follow_report()
+        call(c.trv_follower_step, self, to_c("state", state, State), request, report)
+        return Request._read(request), FollowReport._read(report)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Follower, **self._settings), (self._robot,)
+
+    def __repr__(self) -> str:
+        return self._describe(robot=self._robot.name, **self._settings)

@@ -1,0 +1,54 @@
+#ifndef TRV_FOLLOWER_H
+#define TRV_FOLLOWER_H
+
+#include <traverse/controller.h>
+#include <traverse/path.h>
+
+TRV_BEGIN_DECLS
+
+/** Steers along a path, as an operator would: give its requests to a controller, so that the gate
+ *  and the stability guard hold. It slows for curves, and turns on the spot at corners. */
+typedef struct trv_follower trv_follower;
+
+typedef struct trv_follower_config {
+    size_t size;
+    double speed;     /**< Default NaN: the robot's cruise speed. */
+    double tolerance; /**< It has arrived once it is this near the end. Default 0.1 m. */
+} trv_follower_config;
+
+/** Each but the last comes with a request for no motion. */
+typedef enum trv_follow_status {
+    TRV_FOLLOW_NO_PATH = 0,
+    TRV_FOLLOW_BAD_STATE = 1, /**< The pose or the time is not finite. */
+    TRV_FOLLOW_DONE = 2,
+    TRV_FOLLOW_UNDER_WAY = 3,
+} trv_follow_status;
+
+typedef struct trv_follow_report {
+    size_t size;
+    double progress; /**< Along the path. It never falls. */
+    double remaining;
+    double error; /**< From the path, positive to its left. */
+    trv_follow_status status;
+    uint32_t reserved;
+} trv_follow_report;
+
+TRV_API trv_status trv_follower_config_init(trv_follower_config *config, size_t size);
+
+/** Keeps nothing of `robot`. `config` may be NULL for the defaults. */
+TRV_API trv_status trv_follower_create(const trv_robot *robot, const trv_follower_config *config,
+                                       trv_follower **out);
+TRV_API void trv_follower_destroy(trv_follower *follower);
+
+/** Starts on a copy of a path, which may be NULL or empty. At its end the robot turns to `yaw`,
+ *  unless that is NaN. After a failure it has no path. */
+TRV_API trv_status trv_follower_set_path(trv_follower *follower, const trv_path *path, double yaw);
+
+/** Call it at 10 Hz or faster. On failure too, `request` asks for no motion. `report` may be NULL.
+ *  Allocates nothing. */
+TRV_API trv_status trv_follower_step(trv_follower *follower, const trv_state *state,
+                                     trv_request *request, trv_follow_report *report);
+
+TRV_END_DECLS
+
+#endif

@@ -1,0 +1,45 @@
+/* What it costs one robot to drive on, or to turn, at a pose. */
+#ifndef TRV_NAV_APPRAISAL_H
+#define TRV_NAV_APPRAISAL_H
+
+#include "nav/relief.h"
+#include <traverse/gate.h>
+#include <traverse/router.h>
+
+#define TRV_MOST_PRICE 200.0
+
+typedef struct trv_appraiser {
+    const trv_relief *relief;
+    const trv_robot *robot;
+    const trv_robot_config *shape;
+    trv_router_config config;
+    trv_gate *gate;
+    trv_dem *dem;
+    double level_margin; /* the NESM on level ground */
+    double blind_price;
+} trv_appraiser;
+
+/* Both are from 1, on open and level ground, to TRV_MOST_PRICE; or INFINITY. */
+typedef struct trv_appraisal {
+    float driving;
+    float turning; /* on the spot */
+    bool steers;   /* it is level enough to turn while driving */
+    bool cramped; /* too near a wall or a drop for any route but one that starts there */
+} trv_appraisal;
+
+/* Release it even if this fails. */
+trv_status trv_appraiser_open(trv_appraiser *appraiser, const trv_model *model,
+                              const trv_relief *relief, const trv_router_config *config);
+void trv_appraiser_release(trv_appraiser *appraiser);
+
+/* Fails only if the model's extractor does. */
+trv_status trv_appraise(const trv_appraiser *appraiser, trv_point place, double yaw,
+                        trv_appraisal *appraisal);
+
+/* Ground whose heights differ by less is level. */
+static inline double trv_level_range(const trv_robot_config *shape)
+{
+    return shape->track_radius / 3;
+}
+
+#endif

@@ -1,0 +1,150 @@
+#include "nav/relief.h"
+#include "core/check.h"
+#include "core/geometry.h"
+#include <stdlib.h>
+
+/* A source with cells this many times ours samples a landscape, and has no steps. */
+#define COARSE 5
+
+static double source_at(const trv_grid *from, const double *heights, double column, double row)
+{
+    return heights[(size_t)trv_clamp(row, 0, (double)from->rows - 1) * from->columns +
+                   (size_t)trv_clamp(column, 0, (double)from->columns - 1)];
+}
+
+/* `at` is in the source's cells, here and below. */
+static double interpolate(const trv_grid *from, const double *heights, trv_point at)
+{
+    const double x = floor(at.x - 0.5);
+    const double y = floor(at.y - 0.5);
+    double sides[2];
+    for (int i = 0; i < 2; i++) {
+        const double left = source_at(from, heights, x, y + i);
+        sides[i] = left + (at.x - 0.5 - x) * (source_at(from, heights, x + 1, y + i) - left);
+    }
+    const double height = sides[0] + (at.y - 0.5 - y) * (sides[1] - sides[0]);
+    return isnan(height) ? source_at(from, heights, at.x, at.y) : height;
+}
+
+/* Of the cells whose centres lie in the square, so that no thin wall is lost. */
+static double highest(const trv_grid *from, const double *heights, trv_point at, double side)
+{
+    double top = source_at(from, heights, at.x, at.y);
+    const double slack = 1e-6;
+    for (long y = lround(at.y - side / 2 - slack); y < lround(at.y + side / 2 - slack); y++)
+        for (long x = lround(at.x - side / 2 - slack); x < lround(at.x + side / 2 - slack); x++)
+            top = fmax(top, source_at(from, heights, (double)x, (double)y));
+    return top;
+}
+
+trv_status trv_relief_open(trv_relief *relief, const trv_terrain *source, double resolution,
+                           size_t most_cells)
+{
+    const trv_grid *from = trv_terrain_grid(source);
+    const double side = resolution / from->resolution;
+    const double columns = fmax(1, floor((double)from->columns / side + 1e-6));
+    const double rows = fmax(1, floor((double)from->rows / side + 1e-6));
+    *relief = (trv_relief){.grid = *from};
+    if (columns * rows > (double)most_cells)
+        return trv_set_error(
+            TRV_ERR_ARGUMENT,
+            "router: the ground is %g m by %g m, expected at most %.0f m²; crop it",
+            columns * resolution, rows * resolution, (double)most_cells * resolution * resolution);
+    trv_grid *grid = &relief->grid;
+    grid->columns = (size_t)columns;
+    grid->rows = (size_t)rows;
+    grid->resolution = resolution;
+    relief->heights = calloc(trv_cells_count(grid), sizeof *relief->heights);
+    relief->unseen = calloc(trv_cells_count(grid), sizeof *relief->unseen);
+    if (!relief->heights || !relief->unseen)
+        return trv_no_memory("a router's ground");
+    const double *heights = trv_terrain_heights(source);
+    for (size_t row = 0, cell = 0; row < grid->rows; row++)
+        for (size_t column = 0; column < grid->columns; column++, cell++) {
+            const trv_point at = {((double)column + 0.5) * side, ((double)row + 0.5) * side};
+            relief->heights[cell] = side * COARSE < 1 ? interpolate(from, heights, at)
+                                                      : highest(from, heights, at, side);
+            relief->unseen[cell] = isnan(relief->heights[cell]);
+        }
+    return TRV_OK;
+}
+
+void trv_relief_add_touch(trv_relief *relief, const trv_touch *touch, double radius, double depth)
+{
+    const trv_grid *grid = &relief->grid;
+    const double beyond = touch->result == TRV_TOUCH_GROUND      ? 0
+                          : touch->result == TRV_TOUCH_NO_GROUND ? -depth
+                                                                 : depth;
+    const int reach = (int)(radius / grid->resolution);
+    for (int y = -reach; y <= reach; y++)
+        for (int x = -reach; x <= reach; x++) {
+            const trv_point at = {touch->position[0] + x * grid->resolution,
+                                  touch->position[1] + y * grid->resolution};
+            size_t cell = 0;
+            if (x * x + y * y <= reach * reach && trv_cells_locate(grid, at, &cell) &&
+                (relief->unseen[cell] || (x == 0 && y == 0))) {
+                relief->heights[cell] = touch->position[2] + beyond;
+                relief->unseen[cell] = false;
+            }
+        }
+}
+
+static void spread(trv_relief *relief, uint32_t *queue)
+{
+    const size_t columns = relief->grid.columns;
+    const size_t cells = trv_cells_count(&relief->grid);
+    size_t count = 0;
+    for (size_t cell = 0; cell < cells; cell++)
+        if (!relief->unseen[cell])
+            queue[count++] = (uint32_t)cell;
+    for (size_t next = 0; next < count; next++) {
+        const size_t cell = queue[next];
+        const size_t around[] = {cell % columns ? cell - 1 : cell,
+                                 (cell + 1) % columns ? cell + 1 : cell, cell - columns,
+                                 cell + columns};
+        for (size_t i = 0; i < 4; i++)
+            if (around[i] < cells && isnan(relief->heights[around[i]])) {
+                relief->heights[around[i]] = relief->heights[cell];
+                queue[count++] = (uint32_t)around[i];
+            }
+    }
+    for (size_t cell = 0; cell < cells && count == 0; cell++)
+        relief->heights[cell] = 0;
+}
+
+trv_status trv_relief_finish(trv_relief *relief)
+{
+    uint32_t *queue = calloc(trv_cells_count(&relief->grid), sizeof *queue);
+    if (!queue)
+        return trv_no_memory("a router's ground");
+    spread(relief, queue);
+    free(queue);
+    return trv_terrain_create(&relief->grid, relief->heights, &relief->terrain);
+}
+
+void trv_relief_release(trv_relief *relief)
+{
+    free(relief->heights);
+    free(relief->unseen);
+    trv_terrain_destroy(relief->terrain);
+}
+
+bool trv_relief_is_level(const trv_relief *relief, size_t cell, size_t radius, double range)
+{
+    const size_t columns = relief->grid.columns;
+    if (cell % columns < radius || cell % columns + radius >= columns || cell / columns < radius ||
+        cell / columns + radius >= relief->grid.rows)
+        return false;
+    double low = relief->heights[cell];
+    double high = low;
+    for (size_t row = 0; row <= 2 * radius; row++) {
+        const size_t first = cell + row * columns - radius * (columns + 1);
+        for (size_t i = first; i <= first + 2 * radius; i++) {
+            low = relief->heights[i] < low ? relief->heights[i] : low;
+            high = relief->heights[i] > high ? relief->heights[i] : high;
+            if (relief->unseen[i] || high - low > range)
+                return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,29 @@
+/* The ground as a router reads it: at a fixed resolution, and with a guess for what is unseen. */
+#ifndef TRV_NAV_RELIEF_H
+#define TRV_NAV_RELIEF_H
+
+#include "core/cells.h"
+#include <traverse/map.h>
+
+typedef struct trv_relief {
+    trv_grid grid;
+    double *heights; /* where unseen, the nearest seen one */
+    bool *unseen;
+    trv_terrain *terrain; /* the same heights, once it is finished */
+} trv_relief;
+
+/* Has at most `most_cells`. Release it even if this fails. */
+trv_status trv_relief_open(trv_relief *relief, const trv_terrain *source, double resolution,
+                           size_t most_cells);
+
+/* Takes a touch for the unseen ground within `radius`. */
+void trv_relief_add_touch(trv_relief *relief, const trv_touch *touch, double radius, double depth);
+
+/* Guesses the unseen heights. */
+trv_status trv_relief_finish(trv_relief *relief);
+void trv_relief_release(trv_relief *relief);
+
+/* Whether all within `radius` cells along both axes is seen, and within `range` of one height. */
+bool trv_relief_is_level(const trv_relief *relief, size_t cell, size_t radius, double range);
+
+#endif

@@ -1,0 +1,231 @@
+/* A* over a router's states. Costs are counted in the lattice's spacing here. */
+#include "control/drive.h"
+#include "core/check.h"
+#include "core/geometry.h"
+#include "nav/path.h"
+#include "nav/router.h"
+
+#define LONGEST_MOVE 4.5
+#define BEND_LENGTH 2.8 /* at least, for each heading that it turns while driving */
+#define BEND_PRICE 3.0
+
+enum { STARTED, DROVE, TURNED_LEFT, TURNED_RIGHT, BENT_LEFT, BENT_RIGHT };
+
+typedef struct search {
+    trv_router *router;
+    size_t start, goal; /* places */
+    double leeway;      /* from the start, within which a route may be cramped */
+    double turn_length; /* that the belts run for one heading */
+    size_t best;        /* state at the goal */
+    double best_cost;
+    bool got_away;
+} search;
+
+static bool is_near_start(const search *self, size_t place)
+{
+    const trv_grid *lattice = &self->router->lattice;
+    return trv_point_distance(trv_cells_centre(lattice, place),
+                              trv_cells_centre(lattice, self->start)) <= self->leeway;
+}
+
+/* The price of driving, once the state is appraised. */
+static double driving_price(const search *self, size_t state)
+{
+    const trv_route_state *at = &self->router->states[state];
+    return !at->cramped || is_near_start(self, state / TRV_HEADINGS) ? at->driving : INFINITY;
+}
+
+static bool is_reached_for_less(const trv_router *router, size_t state, double cost)
+{
+    return router->states[state].search == router->search &&
+           router->states[state].cost <= (float)cost;
+}
+
+static void reach(search *self, size_t state, double cost, uint8_t arrival)
+{
+    trv_router *router = self->router;
+    if (isinf(cost) || is_reached_for_less(router, state, cost))
+        return;
+    trv_route_state *reached = &router->states[state];
+    reached->cost = (float)cost;
+    reached->search = router->search;
+    reached->arrival = arrival;
+    reached->expanded = false;
+    if (state / TRV_HEADINGS == self->goal && cost < self->best_cost) {
+        self->best = state;
+        self->best_cost = cost;
+    }
+    trv_queue_push(&router->queue, (uint32_t)state, cost + router->to_goal[state / TRV_HEADINGS]);
+}
+
+static double length_of(unsigned heading)
+{
+    const int *step = trv_heading_step(heading);
+    return sqrt(step[0] * step[0] + step[1] * step[1]);
+}
+
+static int moves_of(uint8_t arrival, unsigned heading)
+{
+    return arrival == DROVE ? 1 : (int)ceil(BEND_LENGTH / length_of(heading));
+}
+
+/* From an appraised state, at which the route has cost so much. */
+static trv_status drive_on(search *self, size_t state, double cost, uint8_t arrival)
+{
+    trv_router *router = self->router;
+    const unsigned heading = state % TRV_HEADINGS;
+    for (int move = 0; move < moves_of(arrival, heading) && isfinite(cost); move++) {
+        size_t place = 0;
+        if (!trv_router_move(router, state / TRV_HEADINGS, heading, &place) ||
+            isinf(router->to_goal[place]))
+            return TRV_OK;
+        const size_t next = place * TRV_HEADINGS + heading;
+        const trv_status status = trv_router_appraise(router, next);
+        if (status != TRV_OK)
+            return status;
+        cost += length_of(heading) * (driving_price(self, state) + driving_price(self, next)) / 2;
+        state = next;
+    }
+    self->got_away |= isfinite(cost) && !router->states[state].cramped;
+    reach(self, state, cost, arrival);
+    return TRV_OK;
+}
+
+static size_t turned(size_t state, bool left)
+{
+    return state - state % TRV_HEADINGS + (state + (left ? 1 : TRV_HEADINGS - 1)) % TRV_HEADINGS;
+}
+
+/* On the spot, and where that is dear, also while driving. */
+static trv_status turn(search *self, size_t state, bool left)
+{
+    trv_router *router = self->router;
+    const trv_route_state *from = &router->states[state];
+    const size_t next = turned(state, left);
+    const trv_status status = from->steers ? trv_router_appraise(router, next) : TRV_OK;
+    if (status != TRV_OK || !from->steers || isinf(driving_price(self, next)))
+        return status;
+    const trv_route_state *to = &router->states[next];
+    const double price = fmaxf(from->turning, to->turning);
+    reach(self, next, from->cost + self->turn_length * price, left ? TURNED_LEFT : TURNED_RIGHT);
+    const double bend_price = BEND_PRICE * fmaxf(from->driving, to->driving);
+    if (price <= bend_price || !to->steers)
+        return TRV_OK;
+    return drive_on(self, next, from->cost + self->turn_length * bend_price,
+                    left ? BENT_LEFT : BENT_RIGHT);
+}
+
+static void begin(trv_router *router, double first_key, double turn_length)
+{
+    if (++router->search == 0) {
+        for (size_t i = 0; i < trv_cells_count(&router->lattice) * TRV_HEADINGS; i++)
+            router->states[i].search = 0;
+        router->search = 1;
+    }
+    trv_queue_begin(&router->queue, first_key, 1,
+                    (TRV_MOST_PRICE + 1) * (LONGEST_MOVE + BEND_PRICE * turn_length));
+}
+
+/* Whether the robot can stand at a place with a heading; NaN stands for any. */
+static trv_status find_footing(search *self, size_t place, double yaw, bool starts, bool *found)
+{
+    trv_status status = TRV_OK;
+    *found = false;
+    for (unsigned heading = 0; status == TRV_OK && heading < TRV_HEADINGS; heading++) {
+        const size_t state = place * TRV_HEADINGS + heading;
+        if (!isnan(yaw) && heading != trv_nearest_heading(yaw))
+            continue;
+        status = trv_router_appraise(self->router, state);
+        const bool stands = status == TRV_OK && isfinite(driving_price(self, state));
+        *found |= stands;
+        if (stands && starts)
+            reach(self, state, 0, STARTED);
+    }
+    return status;
+}
+
+static trv_status run_search(search *self, double yaw, trv_path_status *answer)
+{
+    trv_router *router = self->router;
+    bool stands[2] = {false, false};
+    trv_status status = find_footing(self, self->start, yaw, false, &stands[0]);
+    if (status == TRV_OK)
+        status = find_footing(self, self->goal, NAN, false, &stands[1]);
+    *answer = !stands[0]   ? TRV_PATH_START_BLOCKED
+              : !stands[1] ? TRV_PATH_GOAL_BLOCKED
+                           : TRV_PATH_NO_PATH;
+    if (status == TRV_OK && *answer == TRV_PATH_NO_PATH)
+        status = trv_router_bound(router, self->goal);
+    if (status != TRV_OK || *answer != TRV_PATH_NO_PATH || isinf(router->to_goal[self->start]))
+        return status;
+
+    begin(router, router->to_goal[self->start], self->turn_length);
+    status = find_footing(self, self->start, yaw, true, &stands[0]);
+    for (uint32_t state = 0;
+         status == TRV_OK && trv_queue_pop(&router->queue, self->best_cost, &state);) {
+        if (router->states[state].expanded)
+            continue;
+        router->states[state].expanded = true;
+        status = drive_on(self, state, router->states[state].cost, DROVE);
+        for (int left = 0; status == TRV_OK && left < 2; left++)
+            status = turn(self, state, left);
+    }
+    *answer = isfinite(self->best_cost) ? TRV_PATH_FOUND
+              : self->got_away          ? TRV_PATH_NO_PATH
+                                        : TRV_PATH_START_BLOCKED;
+    return router->queue.failed ? trv_no_memory("a search") : status;
+}
+
+/* Returns how many places the route has, and writes them if there is a path to take them. */
+static size_t trace_back(const trv_router *router, size_t state, trv_path *path)
+{
+    for (size_t count = 0;;) {
+        const uint8_t arrival = router->states[state].arrival;
+        const unsigned heading = state % TRV_HEADINGS;
+        const bool on_the_spot = arrival == TURNED_LEFT || arrival == TURNED_RIGHT;
+        size_t place = state / TRV_HEADINGS;
+        for (int move = 0; !on_the_spot && move < moves_of(arrival, heading); move++) {
+            count++;
+            if (path)
+                path->points[path->count - count] = trv_cells_centre(&router->lattice, place);
+            if (arrival == STARTED)
+                return count;
+            trv_router_move(router, place, heading + TRV_HEADINGS / 2, &place);
+        }
+        state = place * TRV_HEADINGS + heading;
+        if (arrival != DROVE)
+            state = turned(state, arrival == TURNED_RIGHT || arrival == BENT_RIGHT);
+    }
+}
+
+trv_status trv_router_plan(trv_router *router, const double from[2], double yaw, const double to[2],
+                           trv_path **out)
+{
+    if (out)
+        *out = NULL;
+    if (!router || !out)
+        return trv_null_argument(__func__, out ? "router" : "out");
+    trv_status status = trv_path_check_ends(__func__, from, to);
+    if (status == TRV_OK && isinf(yaw))
+        status = trv_set_error(TRV_ERR_ARGUMENT, "plan: yaw is %g, expected an angle or NaN", yaw);
+    if (status != TRV_OK)
+        return status;
+    const trv_robot_config *shape = router->appraiser.shape;
+    const double spacing = router->lattice.resolution;
+    search self = {.router = router,
+                   .leeway = 2 * shape->track_length,
+                   .turn_length = trv_turning_speed(shape, 2 * TRV_PI / TRV_HEADINGS) / spacing,
+                   .best_cost = INFINITY};
+    trv_path_status answer = TRV_PATH_OUTSIDE;
+    if (trv_cells_locate(&router->lattice, trv_point_from(from), &self.start) &&
+        trv_cells_locate(&router->lattice, trv_point_from(to), &self.goal))
+        status = run_search(&self, yaw, &answer);
+    if (status != TRV_OK || answer != TRV_PATH_FOUND)
+        return status == TRV_OK ? trv_path_refuse(answer, out) : status;
+    *out = trv_path_allocate(trace_back(router, self.best, NULL));
+    if (!*out)
+        return TRV_ERR_MEMORY;
+    trace_back(router, self.best, *out);
+    (*out)->cost = self.best_cost * spacing;
+    return TRV_OK;
+}

@@ -1,0 +1,112 @@
+/* The follower's law. It drives a path leg by leg, feeding each leg's curvature forward and
+ * steering its errors away, and turns on the spot from one leg to the next. */
+#include "control/drive.h"
+#include "core/geometry.h"
+#include "nav/follower.h"
+
+/* In track lengths. */
+#define WINDOW 1.5   /* the most that the progress gains in one step */
+#define CHORD 0.3    /* to each side, over which the path's direction is taken */
+#define APPROACH 1.0 /* over which an error is steered away */
+#define LEG_SLACK 0.05
+
+#define HEADING_GAIN 2.5
+#define WIDEST_APPROACH (60 * TRV_DEGREE)
+#define PIVOT_FROM (40 * TRV_DEGREE)
+#define PIVOT_TO (4 * TRV_DEGREE)
+#define LEAST_PIVOT 0.2  /* of the pivoting rate: slower, skidding belts would not turn it */
+#define LEAST_SPEED 0.15 /* of the speed */
+
+static trv_request pivot(const trv_follower *self, double angle)
+{
+    const double most = self->config.speed / trv_turning_speed(&self->robot, 1);
+    const double rate = trv_clamp(HEADING_GAIN * fabs(angle), LEAST_PIVOT * most, most);
+    return (trv_request){.yaw_rate = copysign(rate, angle)};
+}
+
+static trv_request finish(trv_follower *self, double yaw)
+{
+    const double angle = trv_wrap_angle(self->last_yaw - yaw);
+    self->progress = trv_track_length(&self->track);
+    self->done |= !(fabs(angle) > PIVOT_TO / 2);
+    return self->done ? (trv_request){0} : pivot(self, angle);
+}
+
+/* Returns where the present leg ends. */
+static double advance(trv_follower *self, trv_point place)
+{
+    const double scale = self->robot.track_length;
+    double end = trv_track_knot(&self->track, self->progress)->leg_end;
+    self->progress = trv_track_project(&self->track, place, self->progress,
+                                       fmin(self->progress + WINDOW * scale, end));
+    if (end < trv_track_length(&self->track) && end - self->progress <= LEG_SLACK * scale) {
+        self->progress = self->leg_start = end;
+        self->pivoting = true;
+        end = trv_track_knot(&self->track, end)->leg_end;
+    }
+    return end;
+}
+
+static double yaw_at(const trv_follower *self, double along, double end)
+{
+    const double chord = CHORD * self->robot.track_length;
+    along = trv_clamp(along, self->leg_start, end);
+    return trv_track_yaw(&self->track, fmax(along - chord, self->leg_start),
+                         fmin(along + chord, end));
+}
+
+static double curvature_at(const trv_follower *self, double along, double end)
+{
+    const double chord = CHORD * self->robot.track_length;
+    return trv_wrap_angle(yaw_at(self, along + chord / 2, end) -
+                          yaw_at(self, along - chord / 2, end)) /
+           chord;
+}
+
+/* The outer track runs no faster than the speed, here or within the way that it takes to slow down.
+ */
+static double speed_for_curves(const trv_follower *self, double end)
+{
+    const double most = self->config.speed;
+    const double braking = self->robot.deceleration / 4;
+    double speed = fmax(LEAST_SPEED * most, sqrt(2 * braking * (end - self->progress)));
+    for (int i = 0; i <= 4; i++) {
+        const double ahead = i * most * most / (2 * braking) / 4;
+        const double bend = fabs(curvature_at(self, self->progress + ahead, end));
+        const double there = most / (1 + trv_turning_speed(&self->robot, bend));
+        speed = fmin(speed, sqrt(there * there + 2 * braking * ahead));
+    }
+    return speed;
+}
+
+trv_request trv_steer(trv_follower *self, trv_point place, double yaw)
+{
+    const double end = advance(self, place);
+    const double scale = self->robot.track_length;
+    const double length = trv_track_length(&self->track);
+    const trv_point foot = trv_track_point(&self->track, self->progress);
+    const trv_point last = trv_track_point(&self->track, length);
+    const double along = yaw_at(self, self->progress, end);
+    const double distance = trv_point_distance(place, foot);
+    const double aside = (place.y - foot.y) * cos(along) - (place.x - foot.x) * sin(along);
+    self->error = copysign(distance, aside);
+    self->arrived |= length - self->progress <= self->config.tolerance &&
+                     trv_point_distance(place, last) <= self->config.tolerance;
+    if (self->arrived)
+        return finish(self, yaw);
+
+    /* Past the end, or far from the path, the way along it says nothing. */
+    const bool lost = self->progress >= length || distance > 2 * scale;
+    const double wanted = lost ? atan2(foot.y - place.y, foot.x - place.x)
+                               : along - trv_clamp(atan(aside / (APPROACH * scale)),
+                                                   -WIDEST_APPROACH, WIDEST_APPROACH);
+    const double angle = trv_wrap_angle(wanted - yaw);
+    self->pivoting = fabs(angle) > (self->pivoting ? PIVOT_TO : PIVOT_FROM);
+    if (self->pivoting)
+        return pivot(self, angle);
+    const double slowing = 1 - (1 - LEAST_SPEED) * pow(angle / PIVOT_FROM, 2);
+    const double speed =
+        slowing * (lost ? fmin(self->config.speed, distance) : speed_for_curves(self, end));
+    const double bend = lost ? 0 : curvature_at(self, self->progress, end);
+    return (trv_request){.speed = speed, .yaw_rate = speed * bend + HEADING_GAIN * angle};
+}
