@@ -4,12 +4,14 @@
 #include "cli/touching.h"
 #include "cli/usage.h"
 #include "core/geometry.h"
+#include <traverse/router.h>
 #include <traverse/terrain_file.h>
 
 typedef struct simulation {
     cli_setup setup;
     trv_course_config course;
     const char *terrain_path;
+    double goal[2];
     const char *controller;
     const char *strategy;
     bool no_arm;
@@ -24,8 +26,11 @@ static void check_usage(const cli_call *call, const simulation *given)
     const trv_course_config *course = &given->course;
     if (!course->name == !given->terrain_path)
         cli_usage_error(call, "simulate needs either --course or --terrain");
-    if (given->terrain_path && (isnan(course->start[0]) || isnan(course->distance)))
-        cli_usage_error(call, "--terrain needs --start and --distance");
+    const bool has_goal = !isnan(given->goal[0]);
+    if (given->terrain_path && (isnan(course->start[0]) || isnan(course->distance) != has_goal))
+        cli_usage_error(call, "--terrain needs --start and --distance, or --start and --to");
+    if (course->name && has_goal)
+        cli_usage_error(call, "--to needs --terrain");
     if (course->name) {
         cli_list known = {0};
         cli_list_names(&known, trv_course_preset_name);
@@ -46,6 +51,8 @@ static void parse(const cli_call *call, simulation *given)
         {"--start", "X,Y,YAW_DEG", "Where the robot starts", .numbers = course->start},
         {"--distance", "M", "How far it must get along its first heading",
          .numbers = &course->distance, .range = CLI_POSITIVE},
+        {"--to", "X,Y", "Plan a route over the terrain to there, and follow it",
+         .numbers = given->goal},
         {"--controller", "NAME", "auto (default), learned, geometric, or a posture such as fixed:L",
          .text = &given->controller},
         {"--blind", "X0,Y0,X1,Y1", "A patch of ground that returns no lidar",
@@ -88,6 +95,24 @@ static trv_status report(const simulation *given, const cli_drive *drive)
     return TRV_OK;
 }
 
+static trv_status plan_route(const simulation *given, const trv_terrain *terrain, trv_path **out)
+{
+    const trv_course_config *course = &given->course;
+    trv_router_config config;
+    trv_router_config_init(&config, sizeof config);
+    config.friction = isnan(course->friction) ? config.friction : course->friction;
+    config.touch_cost = trv_robot_arm(given->setup.robot) ? NAN : INFINITY;
+    trv_router *router = NULL;
+    trv_status status = trv_router_create(given->setup.model, terrain, &config, &router);
+    if (status == TRV_OK)
+        status = trv_router_plan(router, course->start, course->start[2], given->goal, out);
+    trv_router_destroy(router);
+    if (status == TRV_OK && trv_path_get_status(*out) != TRV_PATH_FOUND)
+        return trv_set_error(TRV_ERR_ARGUMENT, "%s: there is no route to drive: %s",
+                             given->terrain_path, trv_path_status_name(trv_path_get_status(*out)));
+    return status;
+}
+
 static trv_status simulate(const simulation *given)
 {
     trv_course_config course = given->course;
@@ -96,7 +121,11 @@ static trv_status simulate(const simulation *given)
                        .controller = given->controller,
                        .strategy = given->strategy};
     trv_status status = course.name ? TRV_OK : trv_terrain_load(given->terrain_path, &terrain);
+    trv_path *route = NULL;
+    if (status == TRV_OK && !isnan(given->goal[0]))
+        status = plan_route(given, terrain, &route);
     course.terrain = terrain;
+    course.route = route;
     if (status == TRV_OK && given->log_path)
         status = trv_log_create(given->setup.robot, &drive.log);
     if (status == TRV_OK)
@@ -105,13 +134,14 @@ static trv_status simulate(const simulation *given)
         status = report(given, &drive);
     trv_log_destroy(drive.log);
     cli_drive_release(&drive);
+    trv_path_destroy(route);
     trv_terrain_destroy(terrain);
     return status;
 }
 
 trv_status cli_simulate(const cli_call *call)
 {
-    simulation given = {.controller = "auto"};
+    simulation given = {.controller = "auto", .goal = {NAN, NAN}};
     trv_status status = trv_course_config_init(&given.course, sizeof given.course);
     if (status != TRV_OK)
         return status;
@@ -122,7 +152,8 @@ trv_status cli_simulate(const cli_call *call)
     if (status == TRV_OK)
         status = cli_check_writable(given.animation);
     if (status == TRV_OK)
-        status = cli_setup_load(&given.setup, cli_needs_model(given.controller));
+        status = cli_setup_load(&given.setup,
+                                cli_needs_model(given.controller) || !isnan(given.goal[0]));
     if (status == TRV_OK)
         cli_require_posture(call, given.setup.robot, given.controller);
     if (status == TRV_OK && given.no_arm)

@@ -27,6 +27,7 @@ struct trv_controller {
     trv_direction direction;
     double travel; /* lately, while within its tilt limits; negative is backwards */
     double speed;  /* that the latest step commanded */
+    bool folded;   /* for a turn */
     bool in_doubt; /* as trv_outlook has it */
     trv_swing swing;
     trv_hands hands;

@@ -1,6 +1,8 @@
 #include "control/footing.h"
 #include "control/felt.h"
 
+#define STEEPEST_STAND (18 * TRV_DEGREE)
+
 /* How far a pair of flippers sticks out, seen from above. */
 static double outline(const trv_stance *at, int left_flipper)
 {
@@ -35,6 +37,33 @@ bool trv_has_footing(const trv_dem *dem, const trv_robot_config *robot)
             !is_borne_between(dem, &at, side, -outline(&at, TRV_REAR_LEFT), at.balance - margin))
             return false;
     return true;
+}
+
+bool trv_stands_on_tracks(const trv_dem *dem, const trv_robot_config *robot)
+{
+    const trv_stance at = trv_stance_of(dem, robot);
+    bool stands = hypot(at.body->roll, at.body->pitch) < STEEPEST_STAND;
+    for (int corner = 0; corner < 4 && stands; corner++) {
+        const double end = (corner < 2 ? 1 : -1) * robot->track_length / 2;
+        stands = false;
+        for (int i = 0; i < 2; i++) {
+            const int row = trv_row_at(&at, end * (i ? 0.9 : 0.5));
+            stands |= trv_above_belts(&at, row, at.inner[corner % 2]) > -robot->track_radius / 3 ||
+                      trv_above_belts(&at, row, at.outer[corner % 2]) > -robot->track_radius / 3;
+        }
+    }
+    return stands;
+}
+
+bool trv_has_wall_in_reach(const trv_dem *dem, const trv_robot_config *robot)
+{
+    const trv_stance at = trv_stance_of(dem, robot);
+    const double reach = trv_flat_tips(robot) + at.cell / 2;
+    for (int row = trv_row_at(&at, -reach); row <= trv_row_at(&at, reach); row++)
+        for (int column = 0; column < at.columns; column++)
+            if (trv_above_belts(&at, row, column) > robot->max_step_up)
+                return true;
+    return false;
 }
 
 int trv_count_obstructions(const trv_dem *dem, const trv_robot_config *robot, double height)

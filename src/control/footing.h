@@ -11,4 +11,11 @@ bool trv_has_footing(const trv_dem *dem, const trv_robot_config *robot);
  */
 int trv_count_obstructions(const trv_dem *dem, const trv_robot_config *robot, double height);
 
+/* Whether it is near level, and each track lies on seen ground well before and behind the centre of
+ * mass. It can then raise its flippers and stay as it is. */
+bool trv_stands_on_tracks(const trv_dem *dem, const trv_robot_config *robot);
+
+/* Whether flat flippers would come within a cell of a wall. */
+bool trv_has_wall_in_reach(const trv_dem *dem, const trv_robot_config *robot);
+
 #endif

@@ -36,5 +36,6 @@ traverse_sources += files(
   'touch_decisive.c',
   'touch_learning.c',
   'touch_policy.c',
+  'turning.c',
   'underside.c',
 )

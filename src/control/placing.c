@@ -3,6 +3,7 @@
 #include "control/controller.h"
 #include "control/decision.h"
 #include "control/guard.h"
+#include "control/turning.h"
 #include <string.h>
 
 #define STEEPEST_TRIAL (38 * TRV_DEGREE)
@@ -107,7 +108,9 @@ static trv_status place_by_model(trv_controller *controller, const trv_map *map,
         trv_refiner_rest(&controller->refiner);
     if (status == TRV_OK && !trv_brink_is_passed(&controller->refiner.brink))
         trv_guard(&now, controller->config.creep_speed, &placing, decision);
-    *speed_limit = placing.speed_limit;
+    const bool waits = !trv_brink_is_passed(&controller->refiner.brink) &&
+                       trv_fold_for_turn(controller, map, state, request);
+    *speed_limit = waits ? 0 : placing.speed_limit;
     return status;
 }
 

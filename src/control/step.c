@@ -1,16 +1,12 @@
 /* One step of a controller: from the operator's request to what the tracks may do. */
 #include "control/clearance.h"
 #include "control/controller.h"
-#include "control/footing.h"
 #include "control/guard.h"
+#include "control/turning.h"
 #include "core/check.h"
 
-#define REACTION_TIME 0.2  /* from a decision to the tracks' braking */
-#define TRAVEL_MEMORY 0.1  /* of the way that led to a tilt */
-#define TURN_LOOKAHEAD 1.0 /* seconds of a turn that are checked, within these angles: */
-#define LEAST_TURN 0.05
-#define WIDEST_TURN 0.6
-#define TURN_STEP 0.15
+#define REACTION_TIME 0.2 /* from a decision to the tracks' braking */
+#define TRAVEL_MEMORY 0.1 /* of the way that led to a tilt */
 
 /* CLEAR if the inputs can be trusted. */
 static trv_reason find_fault(const trv_controller *controller, const trv_map *map,
@@ -27,30 +23,6 @@ static trv_reason find_fault(const trv_controller *controller, const trv_map *ma
     if (!(fabs(state->time - trv_map_time(map)) <= controller->config.max_map_age))
         return TRV_REASON_STALE;
     return TRV_REASON_CLEAR;
-}
-
-/* Checks the footprints that a turn sweeps. Driving, the belts climb what they meet; turning on the
- * spot, their flanks strike it. */
-static bool may_turn(trv_controller *controller, const trv_map *map, const trv_state *state,
-                     const trv_request *request)
-{
-    const trv_robot_config *shape = controller->shape;
-    const double highest = request->speed == 0 ? 1.5 * shape->track_radius : shape->max_step_up;
-    const int obstructions = trv_count_obstructions(controller->ground.rows, shape, highest);
-    const double angle =
-        trv_clamp(fabs(request->yaw_rate) * TURN_LOOKAHEAD, LEAST_TURN, WIDEST_TURN);
-    const int steps = (int)ceil(angle / TURN_STEP);
-    for (int step = 1; step <= steps; step++) {
-        const double yaw = copysign(angle * step / steps, request->yaw_rate);
-        trv_state turned = *state;
-        turned.pose = trv_pose_turned(&state->pose, yaw);
-        trv_dem *ground = controller->turned_ground;
-        if (trv_dem_cut(ground, map, &turned, request->speed, controller->direction) != TRV_OK ||
-            !trv_has_footing(ground, shape) ||
-            trv_count_obstructions(ground, shape, highest) > obstructions)
-            return false;
-    }
-    return true;
 }
 
 /* The speed from which the robot stops within a distance, reaction included. */
@@ -71,7 +43,7 @@ static double granted_share(const trv_controller *controller, const trv_decision
                         : isinf(room) ? shape->max_speed
                                       : shape->cruise_speed;
     const double track_per_yaw = trv_turning_speed(shape, 1);
-    const double turning = fmin(pace, braking_speed(shape, WIDEST_TURN * track_per_yaw));
+    const double turning = fmin(pace, braking_speed(shape, TRV_WIDEST_TURN * track_per_yaw));
     const double share = fmin(1, turning / (fabs(request->yaw_rate) * track_per_yaw));
     if (request->speed == 0)
         return share;
@@ -102,11 +74,11 @@ static void drive(trv_controller *controller, const trv_map *map, const trv_stat
         request.yaw_rate = 0;
     const bool guarded = controller->model && controller->config.mode == TRV_CONTROL_AUTO;
     if (guarded && !tilted && request.speed == 0 && request.yaw_rate != 0 &&
-        !trv_guard_allows_turn(map, state, copysign(TURN_STEP, request.yaw_rate))) {
+        !trv_guard_allows_turn(map, state, copysign(TRV_TURN_STEP, request.yaw_rate))) {
         request.yaw_rate = 0;
         trv_decision_refuse(decision, TRV_REASON_UNSTABLE);
     }
-    if (request.yaw_rate != 0 && (tilted || !may_turn(controller, map, state, &request))) {
+    if (request.yaw_rate != 0 && (tilted || !trv_may_turn(controller, map, state, &request))) {
         request.yaw_rate = 0;
         if (request.speed == 0) /* otherwise it drives straight on, as the verdict allows */
             trv_decision_refuse(decision, tilted ? TRV_REASON_TILT : TRV_REASON_TURN);

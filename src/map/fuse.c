@@ -1,7 +1,7 @@
 /* How a cell's height follows its points. Level ground is their mean, so that noise cancels. A cell
  * that holds a face keeps its highest point, since hits lower on the face say nothing of the top.
  */
-#include "map/scan.h"
+#include "map/intake.h"
 
 /* A face's top rises only by more than this, so that noise lifts it little. */
 #define TOP_BAND 0.02F
@@ -90,7 +90,7 @@ static void forgive_strikes(trv_cell *cell, float height, float z)
     }
 }
 
-void trv_fuse(trv_map *map, const trv_scan *scan, const trv_column *column, trv_span_range ground)
+void trv_fuse(trv_map *map, const trv_intake *scan, const trv_column *column, trv_span_range ground)
 {
     const trv_place place = {column->x, column->y};
     const size_t index = trv_grid_index(map, place);

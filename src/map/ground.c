@@ -1,5 +1,5 @@
 /* Tells the ground from what hangs over it, by following the ground outwards from the robot. */
-#include "map/scan.h"
+#include "map/intake.h"
 
 /* Unseen ground may rise as steeply as stairs do, but not as far as a room's ceiling. */
 #define HIDDEN_SLOPE 1.0F
@@ -16,14 +16,14 @@ typedef struct trail {
 } trail;
 
 /* Anything that starts above this leaves headroom. */
-static float cut_height(const trail *way, const trv_scan *scan)
+static float cut_height(const trail *way, const trv_intake *scan)
 {
     const float sure = way->rim + scan->headroom;
     const float possible = trv_lower(sure + way->hidden, way->ceiling - TRV_SURFACE_BAND);
     return trv_higher(possible, sure);
 }
 
-static void step_over(trail *way, const trv_map *map, const trv_scan *scan, size_t index,
+static void step_over(trail *way, const trv_map *map, const trv_intake *scan, size_t index,
                       float stride)
 {
     const trv_column *column = trv_grid_column(map, index);
@@ -45,7 +45,7 @@ static void step_over(trail *way, const trv_map *map, const trv_scan *scan, size
 }
 
 /* Walks straight from the robot, and stops short of the cell. */
-static trail follow_ground(const trv_map *map, const trv_scan *scan, trv_place to)
+static trail follow_ground(const trv_map *map, const trv_intake *scan, trv_place to)
 {
     trail way = {.ground = (float)scan->sole.z, .rim = (float)scan->sole.z, .ceiling = INFINITY};
     trv_vec step = {to.x + 0.5 - scan->sole.x, to.y + 0.5 - scan->sole.y, 0};
@@ -102,7 +102,7 @@ static trv_span_range nearest_stack(const trv_column *column, float height, floa
     return best;
 }
 
-trv_span_range trv_find_ground(const trv_map *map, const trv_scan *scan, const trv_column *column)
+trv_span_range trv_find_ground(const trv_map *map, const trv_intake *scan, const trv_column *column)
 {
     const trv_place place = {column->x, column->y};
     const size_t index = trv_grid_index(map, place);

@@ -1,6 +1,6 @@
 /* Takes a cloud through the stages of scan.h. */
 #include "core/check.h"
-#include "map/scan.h"
+#include "map/intake.h"
 #include "map/sieve.h"
 
 /* A cloud may be this much older than the newest, as when several sensors feed one map. */
@@ -49,7 +49,7 @@ static void gather(trv_map *map, trv_vec point, trv_map_report *report)
 }
 
 /* Sorts the points into columns, and only then casts their rays, which look at the columns. */
-static void read_points(trv_map *map, trv_scan *scan, trv_sieve sieve, trv_map_report *report)
+static void read_points(trv_map *map, trv_intake *scan, trv_sieve sieve, trv_map_report *report)
 {
     trv_vec point;
     size_t kept = 0;
@@ -69,7 +69,7 @@ static void read_points(trv_map *map, trv_scan *scan, trv_sieve sieve, trv_map_r
         trv_cast_ray(map, scan, trv_grid_point(map, point));
 }
 
-static void fuse_column(trv_map *map, const trv_scan *scan, const trv_column *column,
+static void fuse_column(trv_map *map, const trv_intake *scan, const trv_column *column,
                         trv_map_report *report)
 {
     const trv_span_range ground = trv_find_ground(map, scan, column);
@@ -82,7 +82,7 @@ static void fuse_column(trv_map *map, const trv_scan *scan, const trv_column *co
         *(i < ground.end ? &report->inserted : &report->overhead) += column->spans[i].count;
 }
 
-static void fuse_columns(trv_map *map, const trv_scan *scan, trv_map_report *report)
+static void fuse_columns(trv_map *map, const trv_intake *scan, trv_map_report *report)
 {
     trv_column *const end = map->columns + map->column_count;
     for (trv_column *column = map->columns; column < end; column++)
@@ -103,7 +103,7 @@ static trv_status insert_points(trv_map *map, const trv_sieve *sieve, bool arm_o
 {
     const trv_robot_config *robot = trv_robot_get_config(map->robot);
     const trv_vec origin = sieve->shape.frame.origin;
-    trv_scan scan = {.headroom = (float)robot->height};
+    trv_intake scan = {.headroom = (float)robot->height};
     const trv_status status = advance_clock(map, sieve->cloud.time, &scan.stamp);
     if (status != TRV_OK)
         return status;

@@ -1,5 +1,5 @@
 /* What a ray says about the cells that it passes over. */
-#include "map/scan.h"
+#include "map/intake.h"
 
 /* A ray is clearly below a height if it is so by more than the errors of height and attitude. */
 #define HEIGHT_SLACK 0.035
@@ -20,7 +20,7 @@ static bool is_open(const trv_map *map, trv_place place, float height)
 }
 
 /* Whether this cloud has hit something in the cell that a ray at `z` has passed beside or below. */
-static bool is_still_there(const trv_map *map, const trv_scan *scan, size_t index, float z)
+static bool is_still_there(const trv_map *map, const trv_intake *scan, size_t index, float z)
 {
     return trv_column_touches(trv_grid_column(map, index), z + (float)HEIGHT_SLACK,
                               trv_lower(z + scan->headroom, map->top[index] + TRV_SURFACE_BAND));
@@ -28,7 +28,7 @@ static bool is_still_there(const trv_map *map, const trv_scan *scan, size_t inde
 
 /* A ray that runs along a face passes through the empty halves of its cells. So a cell is cleared
  * only if the cells on both sides of the ray are open too: beside a face, one of them is solid. */
-static void strike(trv_map *map, const trv_scan *scan, trv_place place, float z, unsigned heading)
+static void strike(trv_map *map, const trv_intake *scan, trv_place place, float z, unsigned heading)
 {
     const size_t index = trv_grid_index(map, place);
     trv_cell *cell = &map->cells[index];
@@ -105,7 +105,7 @@ static bool find_higher_cell(const trv_map *map, march *m)
     return false;
 }
 
-void trv_cast_ray(trv_map *map, const trv_scan *scan, trv_vec to)
+void trv_cast_ray(trv_map *map, const trv_intake *scan, trv_vec to)
 {
     const trv_vec from = scan->sensor;
     march m = begin_march(map, from, to);

@@ -1,6 +1,6 @@
 /* Tells dust, mixed pixels and other strays from the lone points that a sparse lidar gives of real
  * things. A stray has no company, and there is evidence of empty space below it. */
-#include "map/scan.h"
+#include "map/intake.h"
 
 /* How far apart in height the hits on a pole may be. */
 #define POLE_GAP 0.3F
@@ -52,7 +52,7 @@ static bool is_stacked(const surroundings *around, float z)
 }
 
 /* A riser has lower ground before it too, but it is solid behind. */
-static bool is_open_behind(const trv_scan *scan, trv_place place, unsigned open)
+static bool is_open_behind(const trv_intake *scan, trv_place place, unsigned open)
 {
     const trv_vec eye = scan->has_rays ? scan->sensor : scan->sole;
     const unsigned away = trv_direction_of(place.x + 0.5 - eye.x, place.y + 0.5 - eye.y);
@@ -60,7 +60,7 @@ static bool is_open_behind(const trv_scan *scan, trv_place place, unsigned open)
     return (open & (1U << away)) || (opposite_pairs & (opposite_pairs - 1));
 }
 
-static bool is_stray(const trv_map *map, const trv_scan *scan, trv_place place,
+static bool is_stray(const trv_map *map, const trv_intake *scan, trv_place place,
                      const trv_span *point)
 {
     surroundings around = {.next_below = -INFINITY, .lowest = INFINITY};
@@ -100,7 +100,7 @@ static bool is_wisp(const trv_map *map, trv_place place, const trv_span *swarm)
     return ground >= TELLING_DENSITY * ground_cells && company * ground_cells < ground;
 }
 
-void trv_mark_strays(trv_map *map, const trv_scan *scan, trv_column *column)
+void trv_mark_strays(trv_map *map, const trv_intake *scan, trv_column *column)
 {
     const trv_place place = {column->x, column->y};
     trv_cell *cell = &map->cells[trv_grid_index(map, place)];

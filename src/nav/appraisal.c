@@ -11,10 +11,12 @@
 #define GRIP_SHARE 0.9     /* of the steepest slope that the belts hold */
 #define SIDE_GRIP 0.5      /* of the friction */
 #define TILT_SHARE 0.65    /* of the robot's limits */
-#define STEP_UP_SHARE 0.68 /* likewise */
+#define STEP_UP_SHARE 0.75 /* likewise */
 #define STEP_DOWN_SHARE 0.62
-#define LEAST_MARGIN 0.1 /* of the sideways NESM on level ground */
+#define ONE_SIDED_SHARE 0.5 /* of a step up, that one belt may meet before the other */
+#define LEAST_MARGIN 0.1    /* of the sideways NESM on level ground */
 #define TURNING_TILT (16 * TRV_DEGREE)
+#define STEERING_ROLL (13 * TRV_DEGREE)
 #define STEERING_TILT (20 * TRV_DEGREE)
 
 #define DOUBT_PRICE 4.0  /* for each unit of Q below 1 */
@@ -22,11 +24,12 @@
 #define ROLL_PRICE 12.0  /* at the limit, growing with the square */
 #define SKEW_PRICE 6.0   /* for a wheel's radius between the belts' grounds, likewise */
 #define CREEP_PRICE 1.0
+#define HOPELESS_PRICE 10.0
 
-static const trv_appraisal impossible = {INFINITY, INFINITY, false, false};
+static const trv_appraisal impossible = {INFINITY, INFINITY, TRV_STEERS_NOT, false};
 
 /* By the free columns beside the robot. */
-static const double crowding[TRV_FOOTPRINT_MARGIN + 1] = {20, 10, 2, 0.5, 0};
+static const double crowding[TRV_FOOTPRINT_MARGIN + 1] = {30, 20, 8, 4, 2, 1, 0};
 
 static double price_of_blindness(const trv_robot *robot, double touch_cost)
 {
@@ -95,6 +98,8 @@ static double skew_of(const trv_footprint *ground)
     for (int row = -ground->axles; row <= TRV_FOOTPRINT_TIPS; row++) {
         const double across =
             trv_footprint_under_belt(ground, row, 1) - trv_footprint_under_belt(ground, row, -1);
+        if (fabs(across) > ONE_SIDED_SHARE * ground->robot->max_step_up)
+            return INFINITY;
         sum += across;
         squares += across * across;
     }
@@ -166,13 +171,10 @@ static double price_of_verdict(const trv_appraiser *self, const trv_decision *de
 {
     if (decision->posture < 0 || decision->clear_distance < self->dem->geometry.resolution / 2)
         return INFINITY;
-    /* Before a wall or a cliff the forests speak of that, and not of the way to it. */
-    if (decision->reason == TRV_REASON_WALL || decision->reason == TRV_REASON_DROP ||
-        decision->reason == TRV_REASON_UNSEEN)
-        return CREEP_PRICE + DOUBT_PRICE / 2;
     const double q = decision->q[decision->posture];
-    if (decision->verdict == TRV_STOP)
-        return CREEP_PRICE + DOUBT_PRICE;
+    /* Without a promising posture the robot stops at the first shadow. */
+    if (decision->verdict != TRV_GO)
+        return CREEP_PRICE + (q > 0 ? DOUBT_PRICE / 2 : HOPELESS_PRICE);
     return q > self->config.min_q ? DOUBT_PRICE * fmax(1 - q, 0) : INFINITY;
 }
 
@@ -186,7 +188,7 @@ static double price_of_turning(const trv_footprint *ground, const trv_pose *pose
     const double floor = pose->position[2] - ground->robot->origin_height - ground->level;
     const double radius = ground->robot->track_radius;
     double price = 1 + 8 * tilt / TURNING_TILT;
-    for (int row = -TRV_FOOTPRINT_ROWS + 2; row <= TRV_FOOTPRINT_ROWS - 2; row++)
+    for (int row = -TRV_FOOTPRINT_ROWS; row <= TRV_FOOTPRINT_ROWS; row++)
         for (int column = -TRV_FOOTPRINT_SIDES - 2; column <= TRV_FOOTPRINT_SIDES + 2; column++) {
             const double above = trv_footprint_at(ground, row, column) - floor -
                                  column * ground->column_width * tan(roll) +
@@ -199,6 +201,26 @@ static double price_of_turning(const trv_footprint *ground, const trv_pose *pose
                 price = fmax(price, abs(row) <= ground->folded + 2 ? 40 : 12);
         }
     return tilt > TURNING_TILT ? INFINITY : price;
+}
+
+/* On an edge the belts turn about it, and carry the robot off its line. */
+static trv_steering judge_steering(const trv_footprint *ground, const trv_pose *pose)
+{
+    const int last = ground->axles + 2;
+    double edge = 0;
+    for (int row = -last; row < last; row++)
+        for (int column = -TRV_FOOTPRINT_SIDES + 1; column < TRV_FOOTPRINT_SIDES - 1; column++) {
+            const double height = trv_footprint_at(ground, row, column);
+            const double ahead = fabs(trv_footprint_at(ground, row + 1, column) - height);
+            const double aside = fabs(trv_footprint_at(ground, row, column + 1) - height);
+            edge = ahead > edge ? ahead : edge;
+            edge = aside > edge ? aside : edge;
+        }
+    const double radius = ground->robot->track_radius;
+    const trv_frame body = trv_frame_from_pose(pose);
+    if (edge > 1.5 * radius || body.z.z < cos(STEERING_TILT) || fabs(body.y.z) > sin(STEERING_ROLL))
+        return TRV_STEERS_NOT;
+    return edge > 0.75 * radius ? TRV_STEERS_BADLY : TRV_STEERS_WELL;
 }
 
 static trv_status appraise_rough(const trv_appraiser *self, const trv_footprint *ground,
@@ -233,7 +255,7 @@ trv_status trv_appraise(const trv_appraiser *self, trv_point place, double yaw,
     const double down = STEP_DOWN_SHARE * shape->max_step_down;
     const int ahead = find_edge(&ground, TRV_FOOTPRINT_TIPS + 1, up, down);
     const int behind = -find_edge(&ground, -TRV_FOOTPRINT_TIPS - 1, down, down);
-    if (ahead <= ground.folded + 1 || behind <= ground.folded)
+    if (ahead <= ground.folded + 2 || behind <= ground.folded)
         return TRV_OK;
 
     const int room = trv_footprint_room_aside(&ground);
@@ -247,11 +269,10 @@ trv_status trv_appraise(const trv_appraiser *self, trv_point place, double yaw,
     if (span.high - span.low > trv_level_range(shape) && isfinite(price))
         status = appraise_rough(self, &ground, &state, &price);
     else if (walls[0])
-        price += crowding[1];
+        price += crowding[2];
     if (status == TRV_OK && isfinite(price))
         *appraisal = (trv_appraisal){
             capped(price), capped(blind ? INFINITY : price_of_turning(&ground, &state.pose)),
-            .steers = trv_frame_from_pose(&state.pose).z.z > cos(STEERING_TILT),
-.cramped = room == 0};
+            .steering = judge_steering(&ground, &state.pose), .cramped = room == 0};
     return status;
 }

@@ -19,11 +19,13 @@ typedef struct trv_appraiser {
     double blind_price;
 } trv_appraiser;
 
-/* Both are from 1, on open and level ground, to TRV_MOST_PRICE; or INFINITY. */
+typedef enum trv_steering { TRV_STEERS_NOT, TRV_STEERS_BADLY, TRV_STEERS_WELL } trv_steering;
+
+/* Both prices are from 1, on open and level ground, to TRV_MOST_PRICE; or INFINITY. */
 typedef struct trv_appraisal {
     float driving;
     float turning; /* on the spot */
-    bool steers;   /* it is level enough to turn while driving */
+    trv_steering steering;
     bool cramped; /* too near a wall or a drop for any route but one that starts there */
 } trv_appraisal;
 

@@ -31,7 +31,7 @@ trv_status trv_follower_create(const trv_robot *robot, const trv_follower_config
     *out = malloc(sizeof **out);
     if (!*out)
         return trv_no_memory("a follower");
-    **out = (trv_follower){.robot = *shape, .config = ours};
+    **out = (trv_follower){.robot = *shape, .config = ours, .skid = trv_skid_begin(shape)};
     return TRV_OK;
 }
 
@@ -47,8 +47,8 @@ trv_status trv_follower_set_path(trv_follower *follower, const trv_path *path, d
     if (!follower)
         return trv_null_argument(__func__, "follower");
     trv_track_release(&follower->track);
-    *follower =
-        (trv_follower){follower->robot, follower->config, .last_yaw = yaw, .pivoting = true};
+    *follower = (trv_follower){follower->robot, follower->config, follower->skid, .last_yaw = yaw,
+                               .shunt = {.due = NAN}};
     if (isinf(yaw))
         return trv_set_error(TRV_ERR_ARGUMENT, "follower: yaw is %g, expected an angle or NaN",
                              yaw);
@@ -64,7 +64,9 @@ static trv_follow_status follow(trv_follower *follower, const trv_state *state,
         return TRV_FOLLOW_BAD_STATE;
     double yaw;
     trv_pose_angles(&state->pose, NULL, NULL, &yaw);
-    *request = trv_steer(follower, trv_point_from(state->pose.position), yaw);
+    trv_request wanted = trv_steer(follower, trv_point_from(state->pose.position), yaw);
+    wanted = trv_shunt_if_stuck(follower, state, yaw, wanted);
+    *request = trv_skid_allow(&follower->skid, &follower->robot, state, yaw, wanted);
     return follower->done ? TRV_FOLLOW_DONE : TRV_FOLLOW_UNDER_WAY;
 }
 

@@ -2,21 +2,34 @@
 #ifndef TRV_NAV_FOLLOWER_H
 #define TRV_NAV_FOLLOWER_H
 
+#include "nav/skid.h"
 #include "nav/track.h"
 #include <traverse/follower.h>
 
 /* A sharper bend at one point is turned on the spot. */
 #define TRV_CORNER (35 * TRV_DEGREE)
 
+/* Notices that the robot gets nowhere. It then turns on the spot to face its way exactly; and if
+ * that gets nowhere either, it moves a little to make room. */
+typedef struct trv_shunt {
+    double due; /* unless it has got on by this time, from: */
+    double yaw, progress;
+    double until; /* it shunts until this time */
+    bool barred;  /* it has tried in vain to drive on */
+    double way;   /* of the latest shunt: 1 or -1 */
+} trv_shunt;
+
 struct trv_follower {
     trv_robot_config robot;
     trv_follower_config config;
+    trv_skid skid;
 
     trv_track track;
     double last_yaw; /* to turn to at the end, or NaN */
     double progress;
     double leg_start;
     double error;
+    trv_shunt shunt;
     bool pivoting;
     bool arrived; /* it stays so, however the robot skids as it turns */
     bool done;
@@ -24,5 +37,9 @@ struct trv_follower {
 
 /* Moves the progress on, and returns what to ask for. The follower has a path. */
 trv_request trv_steer(trv_follower *follower, trv_point place, double yaw);
+
+/* Returns the request, or a shunt in its place. */
+trv_request trv_shunt_if_stuck(trv_follower *follower, const trv_state *state, double yaw,
+                               trv_request request);
 
 #endif

@@ -79,7 +79,7 @@ static int room_in_row(const trv_footprint *ground, int row, int side)
 int trv_footprint_room_aside(const trv_footprint *ground)
 {
     int least = TRV_FOOTPRINT_MARGIN;
-    for (int row = -ground->folded; row <= ground->folded; row++)
+    for (int row = -ground->folded; row <= ground->folded + 2; row++)
         for (int side = -1; side <= 1; side += 2) {
             const int room = room_in_row(ground, row, side);
             least = room < least ? room : least;

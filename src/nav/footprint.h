@@ -6,9 +6,9 @@
 
 /* Rows run forwards and columns to the left, both counted from the middle. The flippers' tips are
  * TRV_FOOTPRINT_TIPS rows out, and their outer sides TRV_FOOTPRINT_SIDES columns. */
-enum { TRV_FOOTPRINT_TIPS = 12, TRV_FOOTPRINT_SIDES = 6, TRV_FOOTPRINT_MARGIN = 4 };
+enum { TRV_FOOTPRINT_TIPS = 12, TRV_FOOTPRINT_SIDES = 6, TRV_FOOTPRINT_MARGIN = 6 };
 enum {
-    TRV_FOOTPRINT_ROWS = TRV_FOOTPRINT_TIPS + TRV_FOOTPRINT_MARGIN,
+    TRV_FOOTPRINT_ROWS = TRV_FOOTPRINT_TIPS + 2,
     TRV_FOOTPRINT_COLUMNS = TRV_FOOTPRINT_SIDES + TRV_FOOTPRINT_MARGIN,
 };
 

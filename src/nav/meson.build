@@ -25,6 +25,8 @@ traverse_sources += files(
   'search.c',
   'segmentation.c',
   'separator.c',
+  'shunt.c',
+  'skid.c',
   'slice_cells.c',
   'slice_class.c',
   'slice_lane.c',

@@ -5,11 +5,16 @@
 #include "nav/path.h"
 #include "nav/router.h"
 
-#define LONGEST_MOVE 4.5
+#define LONGEST_MOVE 8.0
 #define BEND_LENGTH 2.8 /* at least, for each heading that it turns while driving */
-#define BEND_PRICE 3.0
+#define BEND_PRICE 2.0
+#define EDGE_PRICE 30.0
+#define SHIFT_LENGTH 5.5
+#define SHIFT_PRICE 1.5
 
-enum { STARTED, DROVE, TURNED_LEFT, TURNED_RIGHT, BENT_LEFT, BENT_RIGHT };
+/* How a state was reached. A robot turns by one heading on the spot, bends by one as it drives, or
+ * shifts by one place to the side without changing its heading. Add 1 for the left. */
+enum { STARTED = 0, DROVE = 1, TURNED = 2, BENT = 4, SHIFTED = 6 };
 
 typedef struct search {
     trv_router *router;
@@ -41,7 +46,7 @@ static bool is_reached_for_less(const trv_router *router, size_t state, double c
            router->states[state].cost <= (float)cost;
 }
 
-static void reach(search *self, size_t state, double cost, uint8_t arrival)
+static void reach(search *self, size_t state, double cost, unsigned arrival)
 {
     trv_router *router = self->router;
     if (isinf(cost) || is_reached_for_less(router, state, cost))
@@ -49,7 +54,7 @@ static void reach(search *self, size_t state, double cost, uint8_t arrival)
     trv_route_state *reached = &router->states[state];
     reached->cost = (float)cost;
     reached->search = router->search;
-    reached->arrival = arrival;
+    reached->arrival = (uint8_t)arrival;
     reached->expanded = false;
     if (state / TRV_HEADINGS == self->goal && cost < self->best_cost) {
         self->best = state;
@@ -64,26 +69,39 @@ static double length_of(unsigned heading)
     return sqrt(step[0] * step[0] + step[1] * step[1]);
 }
 
-static int moves_of(uint8_t arrival, unsigned heading)
+static int moves_of(unsigned arrival, unsigned heading)
 {
-    return arrival == DROVE ? 1 : (int)ceil(BEND_LENGTH / length_of(heading));
+    if (arrival < BENT)
+        return arrival < TURNED;
+    return (int)ceil((arrival < SHIFTED ? BEND_LENGTH : SHIFT_LENGTH) / length_of(heading));
+}
+
+/* The heading along an axis that is most nearly to the side. */
+static unsigned side_of(unsigned arrival, unsigned heading)
+{
+    return (heading + 1 + (arrival % 2 ? 4 : 12)) / 4 * 4;
 }
 
 /* From an appraised state, at which the route has cost so much. */
-static trv_status drive_on(search *self, size_t state, double cost, uint8_t arrival)
+static trv_status drive_on(search *self, size_t state, double cost, unsigned arrival)
 {
     trv_router *router = self->router;
     const unsigned heading = state % TRV_HEADINGS;
-    for (int move = 0; move < moves_of(arrival, heading) && isfinite(cost); move++) {
+    const int moves = moves_of(arrival, heading);
+    for (int move = 0; move < moves && isfinite(cost); move++) {
         size_t place = 0;
+        const bool aside = arrival >= SHIFTED && move == moves / 2;
         if (!trv_router_move(router, state / TRV_HEADINGS, heading, &place) ||
+            (aside && !trv_router_move(router, place, side_of(arrival, heading), &place)) ||
             isinf(router->to_goal[place]))
             return TRV_OK;
         const size_t next = place * TRV_HEADINGS + heading;
         const trv_status status = trv_router_appraise(router, next);
-        if (status != TRV_OK)
+        if (status != TRV_OK ||
+            (arrival >= SHIFTED && router->states[next].steering != TRV_STEERS_WELL))
             return status;
-        cost += length_of(heading) * (driving_price(self, state) + driving_price(self, next)) / 2;
+        const double length = length_of(heading) + (aside ? SHIFT_PRICE : 0);
+        cost += length * (driving_price(self, state) + driving_price(self, next)) / 2;
         state = next;
     }
     self->got_away |= isfinite(cost) && !router->states[state].cramped;
@@ -96,23 +114,40 @@ static size_t turned(size_t state, bool left)
     return state - state % TRV_HEADINGS + (state + (left ? 1 : TRV_HEADINGS - 1)) % TRV_HEADINGS;
 }
 
-/* On the spot, and where that is dear, also while driving. */
-static trv_status turn(search *self, size_t state, bool left)
+/* On the spot, and near anything but open ground also while driving. */
+static trv_status turn(search *self, size_t state, unsigned left)
 {
     trv_router *router = self->router;
-    const trv_route_state *from = &router->states[state];
     const size_t next = turned(state, left);
-    const trv_status status = from->steers ? trv_router_appraise(router, next) : TRV_OK;
-    if (status != TRV_OK || !from->steers || isinf(driving_price(self, next)))
-        return status;
+    const trv_status status = trv_router_appraise(router, next);
+    const trv_route_state *from = &router->states[state];
     const trv_route_state *to = &router->states[next];
-    const double price = fmaxf(from->turning, to->turning);
-    reach(self, next, from->cost + self->turn_length * price, left ? TURNED_LEFT : TURNED_RIGHT);
-    const double bend_price = BEND_PRICE * fmaxf(from->driving, to->driving);
-    if (price <= bend_price || !to->steers)
+    if (status != TRV_OK || to->steering == TRV_STEERS_NOT || isinf(driving_price(self, next)))
+        return status;
+    if (router->openness[state / TRV_HEADINGS] == TRV_OPEN) {
+        reach(self, next, from->cost + self->turn_length * from->driving, TURNED + left);
         return TRV_OK;
-    return drive_on(self, next, from->cost + self->turn_length * bend_price,
-                    left ? BENT_LEFT : BENT_RIGHT);
+    }
+    const bool well = from->steering == TRV_STEERS_WELL && to->steering == TRV_STEERS_WELL;
+    const double bend = BEND_PRICE * fmaxf(from->driving, to->driving) + (well ? 0 : EDGE_PRICE);
+    /* On the spot a robot turns about one end, and so leaves the route for a while. */
+    const double pivot = well ? bend + fmaxf(from->turning, to->turning) : INFINITY;
+    reach(self, next, from->cost + self->turn_length * pivot, TURNED + left);
+    return drive_on(self, next, from->cost + self->turn_length * bend, BENT + left);
+}
+
+static trv_status expand(search *self, size_t state)
+{
+    const trv_route_state *from = &self->router->states[state];
+    const bool open = self->router->openness[state / TRV_HEADINGS] == TRV_OPEN;
+    trv_status status = drive_on(self, state, from->cost, DROVE);
+    for (unsigned left = 0; status == TRV_OK && from->steering != TRV_STEERS_NOT && left < 2;
+         left++) {
+        status = turn(self, state, left);
+        if (status == TRV_OK && from->steering == TRV_STEERS_WELL && !open)
+            status = drive_on(self, state, from->cost, SHIFTED + left);
+    }
+    return status;
 }
 
 static void begin(trv_router *router, double first_key, double turn_length)
@@ -123,7 +158,7 @@ static void begin(trv_router *router, double first_key, double turn_length)
         router->search = 1;
     }
     trv_queue_begin(&router->queue, first_key, 1,
-                    (TRV_MOST_PRICE + 1) * (LONGEST_MOVE + BEND_PRICE * turn_length));
+                    (TRV_MOST_PRICE + 1) * (LONGEST_MOVE + 3 * turn_length));
 }
 
 /* Whether the robot can stand at a place with a heading; NaN stands for any. */
@@ -166,9 +201,7 @@ static trv_status run_search(search *self, double yaw, trv_path_status *answer)
         if (router->states[state].expanded)
             continue;
         router->states[state].expanded = true;
-        status = drive_on(self, state, router->states[state].cost, DROVE);
-        for (int left = 0; status == TRV_OK && left < 2; left++)
-            status = turn(self, state, left);
+        status = expand(self, state);
     }
     *answer = isfinite(self->best_cost) ? TRV_PATH_FOUND
               : self->got_away          ? TRV_PATH_NO_PATH
@@ -176,26 +209,38 @@ static trv_status run_search(search *self, double yaw, trv_path_status *answer)
     return router->queue.failed ? trv_no_memory("a search") : status;
 }
 
-/* Returns how many places the route has, and writes them if there is a path to take them. */
+static size_t state_before(const trv_router *router, size_t state)
+{
+    const unsigned arrival = router->states[state].arrival;
+    const unsigned heading = state % TRV_HEADINGS;
+    size_t place = state / TRV_HEADINGS;
+    const int moves = moves_of(arrival, heading);
+    for (int move = moves; move-- > 0;) {
+        if (arrival >= SHIFTED && move == moves / 2)
+            trv_router_move(router, place, side_of(arrival, heading) + TRV_HEADINGS / 2, &place);
+        trv_router_move(router, place, heading + TRV_HEADINGS / 2, &place);
+    }
+    state = place * TRV_HEADINGS + heading;
+    return arrival >= TURNED && arrival < SHIFTED ? turned(state, arrival % 2 == 0) : state;
+}
+
+/* Returns how many points the route has, and writes them if there is a path to take them. */
 static size_t trace_back(const trv_router *router, size_t state, trv_path *path)
 {
-    for (size_t count = 0;;) {
-        const uint8_t arrival = router->states[state].arrival;
-        const unsigned heading = state % TRV_HEADINGS;
-        const bool on_the_spot = arrival == TURNED_LEFT || arrival == TURNED_RIGHT;
-        size_t place = state / TRV_HEADINGS;
-        for (int move = 0; !on_the_spot && move < moves_of(arrival, heading); move++) {
-            count++;
-            if (path)
-                path->points[path->count - count] = trv_cells_centre(&router->lattice, place);
-            if (arrival == STARTED)
-                return count;
-            trv_router_move(router, place, heading + TRV_HEADINGS / 2, &place);
-        }
-        state = place * TRV_HEADINGS + heading;
-        if (arrival != DROVE)
-            state = turned(state, arrival == TURNED_RIGHT || arrival == BENT_RIGHT);
+    size_t count = 0;
+    for (bool ended = false; !ended;) {
+        const unsigned arrival = router->states[state].arrival;
+        const trv_point to = trv_cells_centre(&router->lattice, state / TRV_HEADINGS);
+        const int moves = moves_of(arrival, state % TRV_HEADINGS);
+        ended = arrival == STARTED;
+        state = ended ? state : state_before(router, state);
+        const trv_point from = trv_cells_centre(&router->lattice, state / TRV_HEADINGS);
+        for (int move = 0; path && move < moves; move++)
+            path->points[path->count - 1 - count - (size_t)move] = (trv_point){
+                to.x + (from.x - to.x) * move / moves, to.y + (from.y - to.y) * move / moves};
+        count += (size_t)moves;
     }
+    return count;
 }
 
 trv_status trv_router_plan(trv_router *router, const double from[2], double yaw, const double to[2],

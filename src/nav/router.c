@@ -21,8 +21,7 @@ trv_status trv_router_config_init(trv_router_config *config, size_t size)
 static trv_status read_config(trv_router_config *ours, const trv_router_config *config)
 {
     *ours = defaults;
-    const trv_status status =
-        config ? TRV_READ(trv_router_config, reserved, ours, config) : TRV_OK;
+    const trv_status status = config ? TRV_READ(trv_router_config, reserved, ours, config) : TRV_OK;
     const trv_range ranges[] = {
         {"friction", ours->friction, 0.05, 5},
         {"min_q", ours->min_q, -1e6, 1e6},
@@ -163,7 +162,7 @@ static bool is_open(const trv_router *router, size_t place)
 {
     const trv_robot_config *shape = router->appraiser.shape;
     const trv_grid *grid = &router->relief.grid;
-    const double reach = 1.2 * hypot(trv_half_length(shape), trv_half_width(shape));
+    const double reach = 1.1 * hypot(trv_half_length(shape), trv_half_width(shape));
     size_t cell = 0;
     return trv_cells_locate(grid, trv_cells_centre(&router->lattice, place), &cell) &&
            trv_relief_is_level(&router->relief, cell, (size_t)(reach / grid->resolution),
@@ -186,7 +185,7 @@ trv_status trv_router_appraise(trv_router *router, size_t state)
     const size_t place = state / TRV_HEADINGS;
     if (router->openness[place] == TRV_NOT_LOOKED_AT)
         router->openness[place] = is_open(router, place) ? TRV_OPEN : TRV_NOT_OPEN;
-    trv_appraisal found = {1, 1, true, false};
+    trv_appraisal found = {1, 1, TRV_STEERS_WELL, false};
     const trv_status status =
         router->openness[place] == TRV_OPEN
             ? TRV_OK
@@ -196,7 +195,8 @@ trv_status trv_router_appraise(trv_router *router, size_t state)
         return status;
     if (router->lessons)
         found.driving = corrected(found.driving, router->lessons[place]);
-    *known = (trv_route_state){found.driving, found.turning, found.steers, .cramped = found.cramped};
+    *known =
+        (trv_route_state){found.driving, found.turning, found.steering, .cramped = found.cramped};
     return TRV_OK;
 }
 

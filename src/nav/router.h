@@ -13,7 +13,7 @@ typedef enum trv_openness { TRV_NOT_LOOKED_AT, TRV_OPEN, TRV_NOT_OPEN } trv_open
 typedef struct trv_route_state {
     float driving; /* as trv_appraisal has these four; 0 if not yet appraised */
     float turning;
-    bool steers : 1;
+    unsigned steering : 2;
     bool cramped : 1;
     bool expanded : 1;
     uint8_t arrival;
@@ -33,7 +33,7 @@ struct trv_router {
     uint8_t *openness; /* of each place: level and seen as far as the robot reaches */
     trv_route_state *states;
     trv_lesson *lessons; /* for each place; NULL without experience */
-    float *to_goal; /* for each place, a cost that no route beats */
+    float *to_goal;      /* for each place, a cost that no route beats */
     uint16_t search;
     trv_queue queue;
 };

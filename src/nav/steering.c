@@ -7,15 +7,16 @@
 /* In track lengths. */
 #define WINDOW 1.5   /* the most that the progress gains in one step */
 #define CHORD 0.3    /* to each side, over which the path's direction is taken */
-#define APPROACH 1.0 /* over which an error is steered away */
+#define APPROACH 0.8 /* over which an error is steered away */
 #define LEG_SLACK 0.05
 
-#define HEADING_GAIN 2.5
-#define WIDEST_APPROACH (60 * TRV_DEGREE)
+#define OVERSHOOT 0.7 /* of the trail */
+#define HEADING_GAIN 3.5
+#define WIDEST_APPROACH (25 * TRV_DEGREE)
 #define PIVOT_FROM (40 * TRV_DEGREE)
 #define PIVOT_TO (4 * TRV_DEGREE)
-#define LEAST_PIVOT 0.2  /* of the pivoting rate: slower, skidding belts would not turn it */
-#define LEAST_SPEED 0.15 /* of the speed */
+#define LEAST_PIVOT 0.2 /* of the pivoting rate: slower, skidding belts would not turn it */
+#define LEAST_SPEED 0.3 /* of the speed */
 
 static trv_request pivot(const trv_follower *self, double angle)
 {
@@ -32,27 +33,45 @@ static trv_request finish(trv_follower *self, double yaw)
     return self->done ? (trv_request){0} : pivot(self, angle);
 }
 
-/* Returns where the present leg ends. */
-static double advance(trv_follower *self, trv_point place)
-{
-    const double scale = self->robot.track_length;
-    double end = trv_track_knot(&self->track, self->progress)->leg_end;
-    self->progress = trv_track_project(&self->track, place, self->progress,
-                                       fmin(self->progress + WINDOW * scale, end));
-    if (end < trv_track_length(&self->track) && end - self->progress <= LEG_SLACK * scale) {
-        self->progress = self->leg_start = end;
-        self->pivoting = true;
-        end = trv_track_knot(&self->track, end)->leg_end;
-    }
-    return end;
-}
-
 static double yaw_at(const trv_follower *self, double along, double end)
 {
     const double chord = CHORD * self->robot.track_length;
     along = trv_clamp(along, self->leg_start, end);
     return trv_track_yaw(&self->track, fmax(along - chord, self->leg_start),
                          fmin(along + chord, end));
+}
+
+/* How far a point lies beyond the end of a leg; negative before it. */
+static double beyond(const trv_follower *self, trv_point place, double end)
+{
+    if (self->progress < end)
+        return self->progress - end;
+    const trv_point corner = trv_track_point(&self->track, end);
+    const double yaw = yaw_at(self, end, end);
+    return (place.x - corner.x) * cos(yaw) + (place.y - corner.y) * sin(yaw);
+}
+
+/* The point that it turns about should be near the corner, unless the way there is barred. */
+static bool has_reached_corner(const trv_follower *self, trv_point place, double end)
+{
+    const double slack = LEG_SLACK * self->robot.track_length;
+    const double goal = self->shunt.barred ? -4 * slack : OVERSHOOT * self->skid.trail - slack;
+    return beyond(self, place, end) >= goal;
+}
+
+/* Returns where the present leg ends. */
+static double advance(trv_follower *self, trv_point place)
+{
+    const double scale = self->robot.track_length;
+    double end = trv_track_knot(&self->track, self->leg_start)->leg_end;
+    self->progress = trv_track_project(&self->track, place, self->progress,
+                                       fmin(self->progress + WINDOW * scale, end));
+    if (end < trv_track_length(&self->track) && has_reached_corner(self, place, end)) {
+        self->progress = self->leg_start = end;
+        self->pivoting = true;
+        end = trv_track_knot(&self->track, end)->leg_end;
+    }
+    return end;
 }
 
 static double curvature_at(const trv_follower *self, double along, double end)
@@ -96,10 +115,13 @@ trv_request trv_steer(trv_follower *self, trv_point place, double yaw)
         return finish(self, yaw);
 
     /* Past the end, or far from the path, the way along it says nothing. */
-    const bool lost = self->progress >= length || distance > 2 * scale;
-    const double wanted = lost ? atan2(foot.y - place.y, foot.x - place.x)
-                               : along - trv_clamp(atan(aside / (APPROACH * scale)),
-                                                   -WIDEST_APPROACH, WIDEST_APPROACH);
+    const bool lost = self->progress >= length || distance > 1.5 * scale;
+    /* For its origin to keep to a curve, it faces as the path did a trail's length back. */
+    const double trailing = self->progress - self->skid.trail;
+    const double wanted =
+        lost ? atan2(foot.y - place.y, foot.x - place.x)
+             : yaw_at(self, trailing, end) -
+                   trv_clamp(atan(aside / (APPROACH * scale)), -WIDEST_APPROACH, WIDEST_APPROACH);
     const double angle = trv_wrap_angle(wanted - yaw);
     self->pivoting = fabs(angle) > (self->pivoting ? PIVOT_TO : PIVOT_FROM);
     if (self->pivoting)
@@ -107,6 +129,6 @@ trv_request trv_steer(trv_follower *self, trv_point place, double yaw)
     const double slowing = 1 - (1 - LEAST_SPEED) * pow(angle / PIVOT_FROM, 2);
     const double speed =
         slowing * (lost ? fmin(self->config.speed, distance) : speed_for_curves(self, end));
-    const double bend = lost ? 0 : curvature_at(self, self->progress, end);
+    const double bend = lost ? 0 : curvature_at(self, trailing, end);
     return (trv_request){.speed = speed, .yaw_rate = speed * bend + HEADING_GAIN * angle};
 }

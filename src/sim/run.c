@@ -1,6 +1,8 @@
 /* A whole run: lidar into the map, and a runner between the controller and the physics. */
 #include "control/drive.h"
+#include "core/cells.h"
 #include "core/check.h"
+#include "sim/course.h"
 #include "sim/sim.h"
 
 /* While the arm is out, the map takes only a cloud's time. Fewer rays keep runs fast and logs
@@ -80,6 +82,33 @@ static trv_status open_runner(run *self, const trv_sim_config *config)
                             : status;
 }
 
+/* A route may begin with a turn, and no lidar sees the ground beside the tracks. Whoever planned it
+ * knew that ground, so the map is given it too. */
+static trv_status show_ground_around(run *self, const trv_state *state)
+{
+    enum { REACH = 20 };
+    const double spacing = trv_robot_get_config(self->robot)->track_length / 12;
+    const trv_surface *surface = &self->sim->course->surface;
+    double points[4 * REACH * REACH][3];
+    size_t count = 0;
+    for (int i = -REACH; i <= REACH; i++)
+        for (int j = -REACH; j <= REACH; j++) {
+            const double x = state->pose.position[0] + i * spacing;
+            const double y = state->pose.position[1] + j * spacing;
+            size_t cell = 0;
+            if (i * i + j * j <= REACH * REACH &&
+                trv_cells_locate(&surface->grid, (trv_point){x, y}, &cell) && !surface->dark[cell])
+                memcpy(points[count++], (double[]){x, y, surface->heights[cell]}, sizeof *points);
+        }
+    trv_cloud cloud;
+    trv_status status = trv_cloud_init(&cloud, sizeof cloud, points, count, TRV_FLOAT64);
+    if (status == TRV_OK)
+        status = trv_map_insert(self->map, &cloud, state, NULL);
+    if (status == TRV_OK && self->observer.scan)
+        status = self->observer.scan(self->observer.user, &cloud, state);
+    return status;
+}
+
 static trv_status start(run *self)
 {
     trv_state state = {.size = sizeof state};
@@ -88,6 +117,8 @@ static trv_status start(run *self)
         status = trv_map_assume_ground(self->map, &state);
     if (status == TRV_OK && self->observer.start)
         status = self->observer.start(self->observer.user, &state);
+    if (status == TRV_OK && self->map && self->sim->course->route)
+        status = show_ground_around(self, &state);
     return status;
 }
 

@@ -50,7 +50,6 @@ from traverse._occupancy import Occupancy
 from traverse._path import Path
 from traverse._planner import Planner
 from traverse._robot import Arm, Mode, Posture, Robot, RobotConfig, Sensor
-from traverse._robot import Arm, Posture, Robot, RobotConfig, Sensor
 from traverse._router import Router
 from traverse._run import Run, simulate
 from traverse._runner import Runner, Step

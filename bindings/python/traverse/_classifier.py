@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from traverse import _native as c
 from traverse._arrays import Floats, shaped
-from traverse._handle import Bytes, Handle, Path, call, encode_path, sized
+from traverse._handle import Bytes, FilePath, Handle, call, encode_path, sized
 from traverse._progress import Progress, Reporter
 from traverse._public import public
 from traverse._records import Record, struct
@@ -88,11 +88,11 @@ class Classifier(Handle):
         call(c.trv_classifier_predict, self, row, len(row), chances)
         return dict(zip(CLASS_NAMES, chances.tolist(), strict=True))
 
-    def save(self, path: Path) -> None:
+    def save(self, path: FilePath) -> None:
         call(c.trv_classifier_save, self, encode_path(path))
 
     @classmethod
-    def load(cls, path: Path) -> Classifier:
+    def load(cls, path: FilePath) -> Classifier:
         return cls._wrap(c.trv_classifier_load(encode_path(path)))
 
     def to_bytes(self) -> bytes:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from traverse import _native as c
 from traverse._arrays import array_at, as_floats
-from traverse._handle import Native, Path, call, encode_path
+from traverse._handle import FilePath, Native, call, encode_path
 from traverse._public import public
 from traverse._records import optional_to_c
 from traverse._state import Pose, State
@@ -86,7 +86,7 @@ def cloud_from_c(view: Any) -> Cloud:
 
 
 @public
-def load_points(path: Path) -> Points:
+def load_points(path: FilePath) -> Points:
     """Every point of a cloud file, finite or not, with shape (n, 3)."""
     points = c.trv_points_load(encode_path(path))
     view = c.trv_cloud()
@@ -95,7 +95,7 @@ def load_points(path: Path) -> Points:
 
 
 @public
-def file_kind(path: Path) -> str:
+def file_kind(path: FilePath) -> str:
     """What a file holds, by the way it begins: "cloud", "terrain", "model", "map" or "log"."""
     kind = np.zeros(1, np.intc)
     c.trv_file_kind(encode_path(path), kind)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from traverse import _native as c
 from traverse._arrays import Floats, array_at, shaped
-from traverse._handle import Native, Path, call, encode_path
+from traverse._handle import FilePath, Native, call, encode_path
 from traverse._public import choices, public
 from traverse._records import struct
 from traverse._robot import DEFAULT_ROBOT, Robot, RobotLike, as_robot
@@ -53,7 +53,7 @@ def labels_to_c(
 
 
 @public
-def load_examples(path: Path, robot: RobotLike = DEFAULT_ROBOT) -> Examples:
+def load_examples(path: FilePath, robot: RobotLike = DEFAULT_ROBOT) -> Examples:
     """Reads a CSV file whose rows hold the vector F, a posture or "NaN", and a label."""
     robot = as_robot(robot)
     examples = call(c.trv_examples_load, encode_path(path), robot)

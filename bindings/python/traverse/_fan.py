@@ -14,7 +14,7 @@ from traverse import _native as c
 from traverse._arrays import Floats, array_at
 from traverse._classifier import Classifier
 from traverse._cloud import Cloud, cloud_to_c
-from traverse._handle import Handle, Path, call, encode_path, expect, until_none
+from traverse._handle import FilePath, Handle, call, encode_path, expect, until_none
 from traverse._harmonic import HarmonicField
 from traverse._map import Map
 from traverse._public import public
@@ -133,7 +133,7 @@ class Fan(Handle):
         found: NDArray[np.float32] = call(read, self)
         return found
 
-    def draw(self, path: Path, best: Primitive | None = None) -> None:
+    def draw(self, path: FilePath, best: Primitive | None = None) -> None:
         """Writes a PNG of the latest look, with the slice of `best`."""
         index = -1
         if best is not None:

@@ -19,7 +19,7 @@ from traverse import _native as c
 
 T = TypeVar("T")
 H = TypeVar("H", bound="Handle")
-Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+FilePath = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 Bytes = bytes | bytearray | memoryview
 
 _all_guards: weakref.WeakSet[Guard] = weakref.WeakSet()
@@ -154,7 +154,7 @@ def array_of(items: Iterable[Native | str]) -> Native:
     return Native(c.trvpy_addresses(pointers), kept)
 
 
-def encode_path(path: Path) -> bytes:
+def encode_path(path: FilePath) -> bytes:
     return os.fsencode(os.path.expanduser(os.fsdecode(path)))
 
 

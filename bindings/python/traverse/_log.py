@@ -13,7 +13,7 @@ from traverse import _native as c
 from traverse._cloud import Cloud, cloud_from_c, cloud_to_c
 from traverse._controller import Command, Request
 from traverse._gate import Decision, decision_from_c, decision_to_c
-from traverse._handle import Bytes, Handle, Path, call, encode_path, sized
+from traverse._handle import Bytes, FilePath, Handle, call, encode_path, sized
 from traverse._public import public
 from traverse._records import Words, to_c
 from traverse._robot import DEFAULT_ROBOT, Robot, RobotLike, as_robot
@@ -46,10 +46,10 @@ class Log(Handle):
         self._adopt(call(c.trv_log_create, as_robot(robot)))
 
     @classmethod
-    def load(cls, path: Path) -> Log:
+    def load(cls, path: FilePath) -> Log:
         return cls._wrap(c.trv_log_load(encode_path(path)))
 
-    def save(self, path: Path) -> None:
+    def save(self, path: FilePath) -> None:
         call(c.trv_log_save, self, encode_path(path))
 
     @classmethod

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from traverse import _native as c
 from traverse._arrays import Floats, shaped
 from traverse._cloud import Cloud, cloud_to_c
-from traverse._handle import Bytes, Handle, Path, call, encode_path, sized, until_none
+from traverse._handle import Bytes, FilePath, Handle, call, encode_path, sized, until_none
 from traverse._public import public
 from traverse._records import Numbers, Record, Words, struct, to_c
 from traverse._robot import DEFAULT_ROBOT, Robot, RobotLike, as_robot
@@ -68,10 +68,10 @@ class Map(Handle):
         self._adopt(call(c.trv_map_create, as_robot(robot), config))
 
     @classmethod
-    def load(cls, path: Path) -> Map:
+    def load(cls, path: FilePath) -> Map:
         return cls._wrap(c.trv_map_load(encode_path(path)))
 
-    def save(self, path: Path) -> None:
+    def save(self, path: FilePath) -> None:
         call(c.trv_map_save, self, encode_path(path))
 
     @classmethod

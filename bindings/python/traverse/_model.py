@@ -17,7 +17,17 @@ from traverse._examples import labels_to_c, posture_indexes
 from traverse._extractor import Extractor, as_extractor, vector_rows
 from traverse._forest import Forest, Trees
 from traverse._forest_settings import config_fields
-from traverse._handle import Bytes, Handle, Native, Path, array_of, call, encode_path, expect, sized
+from traverse._handle import (
+    Bytes,
+    FilePath,
+    Handle,
+    Native,
+    array_of,
+    call,
+    encode_path,
+    expect,
+    sized,
+)
 from traverse._progress import Progress, Reporter
 from traverse._public import choices, public
 from traverse._records import struct
@@ -84,12 +94,12 @@ class Model(Handle):
             return cls._wrap(call(c.trv_model_fit, robot, source, examples, config), source=source)
 
     @classmethod
-    def load(cls, path: Path, extractor: Extractor | None = None) -> Model:
+    def load(cls, path: FilePath, extractor: Extractor | None = None) -> Model:
         """`extractor` is for a model that was trained with one of your own."""
         source = None if extractor is None else expect("extractor", extractor, Extractor)
         return cls._wrap(call(c.trv_model_load, encode_path(path), source), source=source)
 
-    def save(self, path: Path) -> None:
+    def save(self, path: FilePath) -> None:
         call(c.trv_model_save, self, encode_path(path))
 
     @classmethod
@@ -177,7 +187,7 @@ def _preset(name: str) -> Model:
     return Model._wrap(c.trv_model_preset(name), source=None)
 
 
-ModelLike = Model | Path | None
+ModelLike = Model | FilePath | None
 
 
 def as_model(model: ModelLike) -> Model:

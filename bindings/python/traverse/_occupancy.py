@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from traverse import _native as c
 from traverse._arrays import array_at, shaped
 from traverse._grid import Grid
-from traverse._handle import Handle, Path, call, encode_path
+from traverse._handle import FilePath, Handle, call, encode_path
 from traverse._public import public
 from traverse._records import Numbers
 
@@ -45,14 +45,14 @@ class Occupancy(Handle):
         self._adopt(call(c.trv_occupancy_create, grid._struct(), values))
 
     @classmethod
-    def load(cls, path: Path) -> Occupancy:
+    def load(cls, path: FilePath) -> Occupancy:
         """Reads the YAML file of a ROS map, or a Moving AI map. Warns of what it may not mean."""
         occupancy = cls._wrap(c.trv_occupancy_load(encode_path(path)))
         if warning := c.trv_last_warning():
             warnings.warn(warning, stacklevel=3)  # past the wrapper that @public adds
         return occupancy
 
-    def save(self, path: Path) -> None:
+    def save(self, path: FilePath) -> None:
         """Writes a ROS map: YAML to `path`, and its image beside it, with the ending ".pgm"."""
         call(c.trv_occupancy_save, self, encode_path(path))
 

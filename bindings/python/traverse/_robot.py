@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from traverse import _native as c
 from traverse._errors import ArgumentError
-from traverse._handle import Handle, Path, call, encode_path, expect, until_none
+from traverse._handle import FilePath, Handle, call, encode_path, expect, until_none
 from traverse._public import public
 from traverse._records import Numbers, Record, Words, optional_to_c, to_c
 from traverse._state import Pose, State
@@ -151,7 +151,7 @@ class Robot(Handle):
         return cls._wrap(c.trv_robot_preset(name))
 
     @classmethod
-    def load(cls, path: Path) -> Robot:
+    def load(cls, path: FilePath) -> Robot:
         """Reads a YAML file."""
         return cls._wrap(c.trv_robot_load(encode_path(path)))
 
@@ -226,7 +226,7 @@ class Robot(Handle):
         )
 
 
-RobotLike = Robot | Path
+RobotLike = Robot | FilePath
 
 
 def as_robot(robot: RobotLike) -> Robot:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from traverse import _native as c
 from traverse._arrays import Floats, as_places, shaped, snapshot
-from traverse._handle import Handle, Native, Path, call, encode_path
+from traverse._handle import FilePath, Handle, Native, call, encode_path
 from traverse._public import public
 from traverse._records import Numbers, struct
 
@@ -36,7 +36,7 @@ class Terrain(Handle):
         self._adopt(call(c.trv_terrain_create, grid, array))
 
     @classmethod
-    def load(cls, path: Path) -> Terrain:
+    def load(cls, path: FilePath) -> Terrain:
         """Reads a terrain file; docs/formats.md lists the kinds."""
         return cls._wrap(c.trv_terrain_load(encode_path(path)))
 

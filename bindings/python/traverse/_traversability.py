@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from traverse import _native as c
 from traverse._arrays import Floats, as_floats, shaped
 from traverse._grid import Grid
-from traverse._handle import Bytes, Handle, Path, call, encode_path, expect, sized
+from traverse._handle import Bytes, FilePath, Handle, call, encode_path, expect, sized
 from traverse._occupancy import Occupancy
 from traverse._planner import Planner
 from traverse._public import public
@@ -70,10 +70,10 @@ class Traversability(Handle):
         self._adopt(call(c.trv_traversability_create, to_c("grid", grid, Grid), config))
 
     @classmethod
-    def load(cls, path: Path) -> Traversability:
+    def load(cls, path: FilePath) -> Traversability:
         return cls._wrap(c.trv_traversability_load(encode_path(path)))
 
-    def save(self, path: Path) -> None:
+    def save(self, path: FilePath) -> None:
         call(c.trv_traversability_save, self, encode_path(path))
 
     @classmethod

@@ -18,7 +18,7 @@ import numpy as np
 from traverse import _native as c
 from traverse._adapters import ARM_CONDITIONS, ARM_PHASES, NativeArm, NativeBase
 from traverse._device import Device
-from traverse._handle import Path, encode_path
+from traverse._handle import FilePath, encode_path
 from traverse._public import public
 from traverse._records import Numbers, Record, Words
 from traverse._robot import DEFAULT_ROBOT, RobotLike, as_robot
@@ -69,8 +69,8 @@ class Niftibot(Device, NativeBase):
     def __init__(
         self,
         *,
-        library: Path = "librover.so",
-        device: Path = "/dev/usb/cpc_usb0",
+        library: FilePath = "librover.so",
+        device: FilePath = "/dev/usb/cpc_usb0",
         clock: Callable[[], float] | None = None,
         manual_cycle: bool = False,
         dry_run: bool = False,
@@ -162,7 +162,7 @@ class Jaco(Device, NativeArm):
     def __init__(
         self,
         *,
-        library: Path | None = None,
+        library: FilePath | None = None,
         serial: str | None = None,
         robot: RobotLike = DEFAULT_ROBOT,
         mount: Numbers = (0.091, 0.0535, 0.2),

@@ -14,7 +14,7 @@ from traverse import _native as c
 from traverse._arrays import shaped
 from traverse._dem import Dem
 from traverse._gate import Decision, Gate, decision_to_c
-from traverse._handle import Handle, Path, a_kind, array_of, call, encode_path, expect
+from traverse._handle import FilePath, Handle, a_kind, array_of, call, encode_path, expect
 from traverse._occupancy import Occupancy
 from traverse._plan_scene import Ground, Line, scene_of
 from traverse._profile import behind, profile_of, title_of
@@ -109,7 +109,7 @@ def _traced(run: Run | Trace, title: str | None) -> tuple[Trace, str]:
 
 @public
 def decision(
-    path: Path,
+    path: FilePath,
     decision: Decision,
     dem: Dem | None = None,
     *,
@@ -128,7 +128,7 @@ def decision(
 
 @public
 def plan(
-    file: Path,
+    file: FilePath,
     ground: Ground,
     path: Line | None = None,
     *,
@@ -169,7 +169,7 @@ def plan(
 
 
 @public
-def runs(path: Path, runs: Iterable[Run | Trace], titles: Iterable[str] | None = None) -> None:
+def runs(path: FilePath, runs: Iterable[Run | Trace], titles: Iterable[str] | None = None) -> None:
     """Draws runs from the side, one below the other. A Run's own title tells how it ended."""
     if not isinstance(runs, Iterable):
         raise TypeError(f"runs is {a_kind(type(runs))}, expected a list of Runs or Traces")
@@ -185,6 +185,6 @@ def runs(path: Path, runs: Iterable[Run | Trace], titles: Iterable[str] | None =
 
 
 @public
-def animation(path: Path, run: Run | Trace, title: str | None = None) -> None:
+def animation(path: FilePath, run: Run | Trace, title: str | None = None) -> None:
     """Draws a run from the side as an animated PNG of at most 150 frames, ten to the second."""
     call(c.trv_picture_animation, encode_path(path), *_traced(run, title))

@@ -1,18 +1,18 @@
 /* The stages of an insert, in their order. Points are in grid units: see trv_grid_point(). */
-#ifndef TRV_MAP_SCAN_H
-#define TRV_MAP_SCAN_H
+#ifndef TRV_MAP_INTAKE_H
+#define TRV_MAP_INTAKE_H
 
 #include "map/grid.h"
 
 /* What the stages know of the cloud as a whole. */
-typedef struct trv_scan {
+typedef struct trv_intake {
     trv_vec sole;   /* the underside of the tracks below the robot's origin */
     trv_vec sensor; /* if `has_rays` */
     float headroom;
     double stamp; /* on the map's `elapsed` clock */
     bool has_rays;
     bool dense; /* every real surface is expected to have points close together */
-} trv_scan;
+} trv_intake;
 
 /* The spans of a column, from `first` up to but without `end`. */
 typedef struct trv_span_range {
@@ -20,18 +20,20 @@ typedef struct trv_span_range {
 } trv_span_range;
 
 /* Bounds the unseen cells under a ray, and clears the seen ones that it shows to be gone. */
-void trv_cast_ray(trv_map *map, const trv_scan *scan, trv_vec to);
+void trv_cast_ray(trv_map *map, const trv_intake *scan, trv_vec to);
 
 /* Marks the spans of a column that are lone points or thin swarms in mid-air. */
-void trv_mark_strays(trv_map *map, const trv_scan *scan, trv_column *column);
+void trv_mark_strays(trv_map *map, const trv_intake *scan, trv_column *column);
 
 /* The spans that are the ground or stand on it. Those above them leave the robot headroom. */
-trv_span_range trv_find_ground(const trv_map *map, const trv_scan *scan, const trv_column *column);
+trv_span_range trv_find_ground(const trv_map *map, const trv_intake *scan,
+                               const trv_column *column);
 
 /* Whether the highest of those spans hangs over ground that this cloud shows all round. */
 bool trv_is_overhang(const trv_map *map, const trv_column *column, trv_span_range ground);
 
 /* Updates the column's cell with the highest of those spans. */
-void trv_fuse(trv_map *map, const trv_scan *scan, const trv_column *column, trv_span_range ground);
+void trv_fuse(trv_map *map, const trv_intake *scan, const trv_column *column,
+              trv_span_range ground);
 
 #endif

@@ -1,0 +1,42 @@
+#include "cli/ground.h"
+#include "cli/floor_plan.h"
+#include <traverse/io.h>
+
+trv_status cli_ground_load(cli_ground *ground, const char *path)
+{
+    *ground = (cli_ground){0};
+    trv_kind kind = TRV_KIND_UNKNOWN;
+    trv_status status = trv_file_kind(path, &kind);
+    if (status != TRV_OK)
+        return status;
+    if (kind == TRV_KIND_OCCUPANCY)
+        return cli_load_occupancy(path, &ground->occupancy);
+    if (kind == TRV_KIND_TERRAIN)
+        return trv_terrain_load(path, &ground->terrain);
+    if (kind != TRV_KIND_MAP)
+        return trv_set_error(TRV_ERR_FORMAT,
+                             "%s: its kind is %s, expected a floor plan, a terrain or a saved map",
+                             path, trv_kind_name(kind));
+    status = trv_map_load(path, &ground->map);
+    return status == TRV_OK ? trv_map_export(ground->map, &ground->terrain) : status;
+}
+
+void cli_ground_release(cli_ground *ground)
+{
+    trv_occupancy_destroy(ground->occupancy);
+    trv_terrain_destroy(ground->terrain);
+    trv_map_destroy(ground->map);
+}
+
+trv_plan_picture cli_ground_picture(const cli_ground *ground)
+{
+    trv_plan_picture picture;
+    trv_plan_picture_init(&picture, sizeof picture);
+    picture.occupancy = ground->occupancy;
+    picture.terrain = ground->terrain;
+    /* A grid whose cells are addressed by column and row is a Moving AI map. */
+    const trv_grid *grid = trv_occupancy_grid(ground->occupancy);
+    picture.y_down =
+        grid && grid->resolution == 1 && grid->origin[0] == -0.5 && grid->origin[1] == -0.5;
+    return picture;
+}

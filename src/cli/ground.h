@@ -1,0 +1,21 @@
+/* A file of either kind that the robot can find its way on. */
+#ifndef TRV_CLI_GROUND_H
+#define TRV_CLI_GROUND_H
+
+#include <traverse/map.h>
+#include <traverse/plan_picture.h>
+
+typedef struct cli_ground {
+    trv_occupancy *occupancy; /* or else: */
+    trv_terrain *terrain;
+    trv_map *map; /* that the terrain came from, if any */
+} cli_ground;
+
+/* Release it even if this fails. */
+trv_status cli_ground_load(cli_ground *ground, const char *path);
+void cli_ground_release(cli_ground *ground);
+
+/* A picture of it, with nothing on it yet. */
+trv_plan_picture cli_ground_picture(const cli_ground *ground);
+
+#endif

@@ -1,0 +1,19 @@
+/* Whether the robot may turn, and how it makes room to. */
+#ifndef TRV_CONTROL_TURNING_H
+#define TRV_CONTROL_TURNING_H
+
+#include "control/controller.h"
+
+#define TRV_WIDEST_TURN 0.6 /* that is checked at once */
+#define TRV_TURN_STEP 0.15
+
+bool trv_may_turn(trv_controller *controller, const trv_map *map, const trv_state *state,
+                  const trv_request *request);
+
+/* Raises the flippers if they bear nothing and are in the way of a sharp turn, and keeps them up
+ * until that ends and they would come down on no wall. Returns whether the tracks must wait for
+ * them. */
+bool trv_fold_for_turn(trv_controller *controller, const trv_map *map, const trv_state *state,
+                       const trv_request *request);
+
+#endif
