@@ -10,12 +10,13 @@
 
 #define GRIP_SHARE 0.9     /* of the steepest slope that the belts hold */
 #define SIDE_GRIP 0.5      /* of the friction */
-#define TILT_SHARE 0.65    /* of the robot's limits */
+#define TILT_SHARE 0.75    /* of the robot's limits */
 #define STEP_UP_SHARE 0.75 /* likewise */
 #define STEP_DOWN_SHARE 0.62
 #define ONE_SIDED_SHARE 0.5 /* of a step up, that one belt may meet before the other */
 #define LEAST_MARGIN 0.1    /* of the sideways NESM on level ground */
 #define TURNING_TILT (16 * TRV_DEGREE)
+#define BEFORE_A_WALL (60 * TRV_DEGREE) /* the front flippers */
 #define STEERING_ROLL (13 * TRV_DEGREE)
 #define STEERING_TILT (20 * TRV_DEGREE)
 
@@ -127,6 +128,7 @@ static void cut_dem(const trv_appraiser *self, const trv_state *state)
     trv_dem *dem = self->dem;
     const trv_frame frame = trv_level_frame(&state->pose);
     const double floor = frame.origin.z - self->shape->origin_height;
+    const size_t columns = dem->geometry.columns;
     const double quarter = dem->geometry.resolution / 4;
     for (size_t cell = 0; cell < dem->cells; cell++) {
         const trv_vec centre = trv_dem_centre(dem, cell);
@@ -137,8 +139,13 @@ static void cut_dem(const trv_appraiser *self, const trv_state *state)
             const trv_vec at = trv_point_to_parent(&frame, local);
             top = fmax(top, trv_terrain_height(self->relief->terrain, at.x, at.y));
         }
-        dem->layers[TRV_DEM_HEIGHT][cell] = top - floor;
-        dem->layers[TRV_DEM_COUNT][cell] = isnan(top) ? 0 : 4;
+        /* The route will not go over a cliff beyond the flippers, so that must not count here. */
+        double *height = &dem->layers[TRV_DEM_HEIGHT][cell];
+        const bool beyond = centre.x > trv_flat_tips(self->shape) && cell >= columns;
+        const double before = beyond ? *(height - columns) : NAN;
+        *height =
+            beyond && !(top - floor > before - self->shape->max_step_down) ? before : top - floor;
+        dem->layers[TRV_DEM_COUNT][cell] = isnan(*height) ? 0 : 4;
     }
     trv_dem_body *body = &dem->body;
     trv_pose_angles(&state->pose, &body->roll, &body->pitch, NULL);
@@ -234,7 +241,12 @@ static trv_status appraise_rough(const trv_appraiser *self, const trv_footprint 
     state->pose = rest.pose;
     cut_dem(self, state);
     trv_decision decision = {.size = sizeof decision};
-    const trv_status status = trv_gate_decide(self->gate, self->dem, &decision);
+    trv_status status = trv_gate_decide(self->gate, self->dem, &decision);
+    if (status == TRV_OK && decision.reason == TRV_REASON_WALL) {
+        double *flippers = self->dem->body.flippers;
+        flippers[TRV_FRONT_LEFT] = flippers[TRV_FRONT_RIGHT] = BEFORE_A_WALL;
+        status = trv_gate_decide(self->gate, self->dem, &decision);
+    }
     *price += price_of_verdict(self, &decision);
     return status;
 }

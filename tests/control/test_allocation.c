@@ -105,8 +105,35 @@ START_TEST(choosing_a_touch_and_judging_felt_ground_allocate_nothing)
 }
 END_TEST
 
+START_TEST(following_a_path_and_learning_from_a_drive_allocate_nothing)
+{
+    scene_begin();
+    const trv_grid grid = {sizeof grid, 20, 20, 0.1, {-1, -1}, 0};
+    const double drive[2][5] = {{0, 0, 0, 0.3, 0.2}, {1, 0.2, 0, 0.3, 0.2}};
+    trv_traversability *learned = NULL;
+    trv_follower *follower = NULL;
+    trv_path *path = NULL;
+    trv_request request = {.size = sizeof request};
+    assert_ok(trv_traversability_create(&grid, NULL, &learned));
+    assert_ok(trv_follower_create(trv_map_robot(scene.map), NULL, &follower));
+    assert_ok(trv_path_create((double[]){0, 0, 1, 0}, 2, NAN, &path));
+    assert_ok(trv_follower_set_path(follower, path, NAN));
+
+    const size_t before = allocations;
+    const bool failed = trv_follower_step(follower, &scene.state, &request, NULL) ||
+                        trv_traversability_add_drive(learned, drive[0], 2, NULL);
+    const size_t made = allocations - before;
+    ck_assert(!failed && request.speed > 0 && made == 0);
+    trv_path_destroy(path);
+    trv_follower_destroy(follower);
+    trv_traversability_destroy(learned);
+    scene_end();
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, inserting_and_stepping_allocate_nothing);
+    tcase_add_test(tests, following_a_path_and_learning_from_a_drive_allocate_nothing);
     tcase_add_test(tests, choosing_a_touch_and_judging_felt_ground_allocate_nothing);
 }

@@ -1,6 +1,8 @@
 check_tests += [
   'nav/fan',
+  'nav/follower',
   'nav/planner',
+  'nav/router',
   'nav/traversability',
 ]
 slow_check_tests += [

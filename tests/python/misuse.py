@@ -133,6 +133,25 @@ def misuse_methods(handle, **given):
 APART = ("close", "learn_touches", "check_match", "replace", "set_params")
 
 
+def misuse_navigation():
+    plan = t.Occupancy(np.zeros((9, 9)))
+    ends = {"start": (1.5, 1.5), "goal": (1.9, 1.5), "path": np.array([(1.5, 1.5), (2, 2), (2, 1)])}
+    misuse(t.Occupancy, cells=np.zeros((3, 3)))
+    misuse(t.Path, points=ends["path"])
+    misuse(lambda **given: t.Planner(**given).plan((0, 0), (8, 8)), occupancy=plan, radius=0.5)
+    misuse(t.Planner, occupancy=plan, traversability=np.ones((9, 9)))
+    misuse(t.Router, ground=TERRAIN)
+    misuse(lambda heights: t.Router(t.Terrain(heights, 0.3)).plan((0.7, 2), (0.7, 3)))
+    misuse(lambda route: t.Course("flat", route=route), route=ends["path"])
+    misuse(t.Follower)
+    follower = t.Follower()
+    misuse(lambda path: (follower.set_path(path), follower.step(STATE)), path=ends["path"])
+    field = t.HarmonicField(t.Planner(plan), (4, 4))
+    for handle in (t.Planner(plan, 0.5), t.Router(TERRAIN), follower, field):
+        misuse_methods(handle, yaw=0.0, **ends)
+    misuse(t.Traversability, grid=plan.grid)
+
+
 def main():
     right = right_arguments()
     sim = t.Simulator("flat", config=t.SimConfig.coarse())
@@ -170,6 +189,7 @@ def main():
         misuse_methods(handle)
     for handle in (t.Controller(), t.Controller.from_geometry(), right["course"]):
         misuse_methods(handle)
+    misuse_navigation()
     print("survived")
 
 

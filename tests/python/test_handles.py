@@ -47,6 +47,10 @@ def idle_runner():
     return traverse.Runner(traverse.Controller(), seen_map()[0], sim.base, sim.arm, deadline=0.3)
 
 
+def floor_plan():
+    return traverse.Occupancy([[0, -1, 0], [100, 0, 0]], 1, (-0.5, -0.5), 0.1)
+
+
 def step(controller):
     return controller.step(*seen_map(), traverse.Request(0.2))
 
@@ -77,6 +81,16 @@ HANDLES = {
         used_simulator,
         lambda s: (s.step(None, 1), s.state, s.arm.poll(), s.scan().points.tobytes()),
     ),
+    "Occupancy": (floor_plan, lambda o: (o.cells.tolist(), o.grid)),
+    "Path": (lambda: traverse.Path([(0, 0), (3, 4)], 7), lambda p: p.points.tolist()),
+    "Planner": (
+        lambda: traverse.Planner(floor_plan(), unknown=0.5),
+        lambda p: p.plan((0, 0), (2, 1)),
+    ),
+    "Router": (lambda: traverse.Router(seen_map()[0], touch_cost=1), lambda r: r.price(-2, 0, 0)),
+    "Follower": (lambda: traverse.Follower(speed=0.1), lambda f: f.step(seen_map()[1])),
+    "Fan": (traverse.Fan, repr),
+    "Classifier": (traverse.Classifier.preset, lambda c: c.to_bytes()),
     "Log": (used_log, lambda log: log.to_bytes()),
 }
 
@@ -88,7 +102,8 @@ def answer(name, handle):
 def test_every_exported_handle_is_tried():
     exported = map(vars(traverse).get, traverse.__all__)
     names = {k.__name__ for k in exported if isinstance(k, type) and issubclass(k, Handle)}
-    assert names - HANDLES.keys() <= {"Experience"}  # which the tests of training try
+    tried_apart = {"Experience", "HarmonicField", "Segmentation", "Sweep", "Traversability"}
+    assert names - HANDLES.keys() <= tried_apart
 
 
 @pytest.mark.parametrize("name", HANDLES)

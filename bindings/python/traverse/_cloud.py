@@ -96,7 +96,7 @@ def load_points(path: FilePath) -> Points:
 
 @public
 def file_kind(path: FilePath) -> str:
-    """What a file holds, by the way it begins: "cloud", "terrain", "model", "map" or "log"."""
+    """What a file holds, by the way it begins: a word such as "cloud", "terrain" or "occupancy"."""
     kind = np.zeros(1, np.intc)
     c.trv_file_kind(encode_path(path), kind)
     return str(c.trv_kind_name(int(kind[0])))

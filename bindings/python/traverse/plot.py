@@ -18,10 +18,12 @@ from numpy.typing import ArrayLike
 
 from traverse._controller import ControllerConfig
 from traverse._dem import Dem
+from traverse._fan import Fan
 from traverse._gate import Decision, Gate
 from traverse._handle import a_kind, expect
 from traverse._map import Map
 from traverse._plan_scene import Ground, Line, scene_of
+from traverse._plot_fan import draw_fan
 from traverse._plot_ground import draw_decision, draw_dem, draw_terrain
 from traverse._plot_parts import draw_legend
 from traverse._plot_plan import draw_plan
@@ -34,7 +36,7 @@ from traverse._run import Run
 from traverse._state import State
 from traverse._terrain import Terrain
 
-__all__ = ["decision", "dem", "map", "plan", "run"]
+__all__ = ["decision", "dem", "fan", "map", "plan", "run"]
 
 _F = TypeVar("_F", bound=Figure | SubFigure)
 _DEM_SIZE = (7.0, 2.6)
@@ -157,6 +159,15 @@ def run(run: Run, *, figure: Figure | SubFigure | None = None) -> Figure | SubFi
     figure = _figure(figure, size_for(run, profile))
     draw_run(figure, run, profile)
     return figure
+
+
+def fan(fan: Fan, best: int | None = None, *, ax: Axes | None = None) -> Axes:
+    """The points of a fan's latest look from above, under its primitives and the one chosen."""
+    fan = expect("fan", fan, Fan)
+    ax = _axes(ax, (6, 6))
+    draw_fan(ax, fan, best)
+    draw_legend(ax)
+    return ax
 
 
 def _dem_as_png(shown: Dem) -> bytes:
