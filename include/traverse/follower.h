@@ -40,9 +40,10 @@ TRV_API trv_status trv_follower_create(const trv_robot *robot, const trv_followe
                                        trv_follower **out);
 TRV_API void trv_follower_destroy(trv_follower *follower);
 
-/** Starts on a copy of a path, which may be NULL or empty. At its end the robot turns to `yaw`,
- *  unless that is NaN. After a failure it has no path. */
-TRV_API trv_status trv_follower_set_path(trv_follower *follower, const trv_path *path, double yaw);
+/** Starts on a copy of a path, which may be NULL or empty, forwards or backing. At its end the
+ * robot turns to `yaw`, unless that is NaN. After a failure it has no path. */
+TRV_API trv_status trv_follower_set_path(trv_follower *follower, const trv_path *path,
+                                         trv_direction direction, double yaw);
 
 /** Call it at 10 Hz or faster. On failure too, `request` asks for no motion. `report` may be NULL.
  *  Allocates nothing. */

@@ -42,13 +42,18 @@ void trv_follower_destroy(trv_follower *follower)
     free(follower);
 }
 
-trv_status trv_follower_set_path(trv_follower *follower, const trv_path *path, double yaw)
+trv_status trv_follower_set_path(trv_follower *follower, const trv_path *path,
+                                 trv_direction direction, double yaw)
 {
     if (!follower)
         return trv_null_argument(__func__, "follower");
     trv_track_release(&follower->track);
-    *follower = (trv_follower){follower->robot, follower->config, follower->skid, .last_yaw = yaw,
-                               .shunt = {.due = NAN}};
+    *follower = (trv_follower){follower->robot, follower->config,
+                               follower->skid,  .way = direction == TRV_REVERSE ? -1 : 1,
+                               .last_yaw = yaw, .shunt = {.due = NAN}};
+    if (direction != TRV_FORWARD && direction != TRV_REVERSE)
+        return trv_set_error(TRV_ERR_ARGUMENT, "follower: direction is %d, expected 0 or 1",
+                             (int)direction);
     if (isinf(yaw))
         return trv_set_error(TRV_ERR_ARGUMENT, "follower: yaw is %g, expected an angle or NaN",
                              yaw);
@@ -66,6 +71,7 @@ static trv_follow_status follow(trv_follower *follower, const trv_state *state,
     trv_pose_angles(&state->pose, NULL, NULL, &yaw);
     trv_request wanted = trv_steer(follower, trv_point_from(state->pose.position), yaw);
     wanted = trv_shunt_if_stuck(follower, state, yaw, wanted);
+    wanted.speed *= follower->way;
     *request = trv_skid_allow(&follower->skid, &follower->robot, state, yaw, wanted);
     return follower->done ? TRV_FOLLOW_DONE : TRV_FOLLOW_UNDER_WAY;
 }

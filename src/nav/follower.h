@@ -25,6 +25,7 @@ struct trv_follower {
     trv_skid skid;
 
     trv_track track;
+    double way; /* 1 forwards, -1 backing; the law and the shunt see a robot that drives forwards */
     double last_yaw; /* to turn to at the end, or NaN */
     double progress;
     double leg_start;

@@ -55,7 +55,8 @@ static double beyond(const trv_follower *self, trv_point place, double end)
 static bool has_reached_corner(const trv_follower *self, trv_point place, double end)
 {
     const double slack = LEG_SLACK * self->robot.track_length;
-    const double goal = self->shunt.barred ? -4 * slack : OVERSHOOT * self->skid.trail - slack;
+    const double goal =
+        self->shunt.barred ? -4 * slack : OVERSHOOT * self->way * self->skid.trail - slack;
     return beyond(self, place, end) >= goal;
 }
 
@@ -117,12 +118,12 @@ trv_request trv_steer(trv_follower *self, trv_point place, double yaw)
     /* Past the end, or far from the path, the way along it says nothing. */
     const bool lost = self->progress >= length || distance > 1.5 * scale;
     /* For its origin to keep to a curve, it faces as the path did a trail's length back. */
-    const double trailing = self->progress - self->skid.trail;
+    const double trailing = self->progress - self->way * self->skid.trail;
     const double wanted =
         lost ? atan2(foot.y - place.y, foot.x - place.x)
              : yaw_at(self, trailing, end) -
                    trv_clamp(atan(aside / (APPROACH * scale)), -WIDEST_APPROACH, WIDEST_APPROACH);
-    const double angle = trv_wrap_angle(wanted - yaw);
+    const double angle = trv_wrap_angle(wanted - yaw + (self->way < 0 ? TRV_PI : 0));
     self->pivoting = fabs(angle) > (self->pivoting ? PIVOT_TO : PIVOT_FROM);
     if (self->pivoting)
         return pivot(self, angle);

@@ -154,7 +154,7 @@ static trv_status begin_route(trv_sim *sim)
 {
     trv_status status = trv_follower_create(sim->robot, NULL, &sim->follower);
     if (status == TRV_OK)
-        status = trv_follower_set_path(sim->follower, sim->course->route, NAN);
+        status = trv_follower_set_path(sim->follower, sim->course->route, TRV_FORWARD, NAN);
     return status == TRV_OK ? follow_route(sim) : status;
 }
 

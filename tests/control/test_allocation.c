@@ -117,7 +117,7 @@ START_TEST(following_a_path_and_learning_from_a_drive_allocate_nothing)
     assert_ok(trv_traversability_create(&grid, NULL, &learned));
     assert_ok(trv_follower_create(trv_map_robot(scene.map), NULL, &follower));
     assert_ok(trv_path_create((double[]){0, 0, 1, 0}, 2, NAN, &path));
-    assert_ok(trv_follower_set_path(follower, path, NAN));
+    assert_ok(trv_follower_set_path(follower, path, TRV_FORWARD, NAN));
 
     const size_t before = allocations;
     const bool failed = trv_follower_step(follower, &scene.state, &request, NULL) ||

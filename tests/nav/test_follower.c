@@ -10,6 +10,7 @@ static struct {
     trv_follower *follower;
     double x, y, yaw, time;
     double gain, trail;
+    trv_direction direction;
     trv_request request;
     trv_follow_report report;
 } rig;
@@ -32,7 +33,7 @@ static void follow(const double *xy, size_t count, double yaw)
 {
     trv_path *path = NULL;
     assert_ok(trv_path_create(xy, count, NAN, &path));
-    assert_ok(trv_follower_set_path(rig.follower, path, yaw));
+    assert_ok(trv_follower_set_path(rig.follower, path, rig.direction, yaw));
     trv_path_destroy(path);
 }
 
@@ -110,6 +111,16 @@ START_TEST(it_turns_on_the_spot_to_a_path_behind_it)
 }
 END_TEST
 
+START_TEST(it_backs_along_a_path_without_turning_round)
+{
+    rig.direction = TRV_REVERSE;
+    rig.trail = 0.2;
+    follow((double[]){0, 0.1, -2, 0.1}, 2, NAN);
+    ck_assert_double_eq_tol(drive_to_the_end(), -1.95, 0.06);
+    ck_assert(fabs(rig.y - 0.1) < 0.02 && fabs(rig.yaw) < 0.1);
+}
+END_TEST
+
 START_TEST(arrival_stands_although_the_last_turn_skids_out_of_the_tolerance)
 {
     follow((double[]){0.9, 0, 1, 0}, 2, TRV_PI / 2);
@@ -159,7 +170,8 @@ START_TEST(no_path_a_bad_pose_and_a_failure_ask_for_no_motion)
     assert_fails(trv_follower_step(rig.follower, NULL, &rig.request, NULL), TRV_ERR_ARGUMENT,
                  "NULL");
     ck_assert_double_eq(rig.request.speed, 0);
-    assert_fails(trv_follower_set_path(rig.follower, NULL, INFINITY), TRV_ERR_ARGUMENT, "yaw");
+    assert_fails(trv_follower_set_path(rig.follower, NULL, TRV_FORWARD, INFINITY), TRV_ERR_ARGUMENT,
+                 "yaw");
     ck_assert_int_eq(ask(), TRV_FOLLOW_NO_PATH);
 }
 END_TEST
@@ -170,6 +182,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, it_keeps_to_a_circle_however_the_robot_skids, 0, 6);
     tcase_add_test(tests, a_path_that_crosses_itself_is_not_cut_short);
     tcase_add_test(tests, it_turns_on_the_spot_to_a_path_behind_it);
+    tcase_add_test(tests, it_backs_along_a_path_without_turning_round);
     tcase_add_test(tests, arrival_stands_although_the_last_turn_skids_out_of_the_tolerance);
     tcase_add_loop_test(tests, it_finds_a_path_from_afar_and_a_lone_point, 0, 2);
     tcase_add_test(tests, a_turn_that_is_refused_is_tried_by_shunting);

@@ -16,7 +16,7 @@ from traverse._path import Path, as_path
 from traverse._public import public
 from traverse._records import Record, Words, struct, to_c
 from traverse._robot import DEFAULT_ROBOT, Robot, RobotLike, as_robot
-from traverse._state import State
+from traverse._state import DIRECTIONS, State
 
 
 @public
@@ -58,11 +58,14 @@ class Follower(Handle):
         made = call(c.trv_follower_create, robot, struct(c.trv_follower_config, **settings))
         self._adopt(made, robot=robot, settings=settings)
 
-    def set_path(self, path: Path | ArrayLike | None, yaw: float | None = None) -> None:
+    def set_path(
+        self, path: Path | ArrayLike | None, yaw: float | None = None, direction: str = "forward"
+    ) -> None:
         """Starts on a path, at whose end the robot turns to `yaw`. If it raises, there is none."""
-        call(c.trv_follower_set_path, self, None, nan)
+        call(c.trv_follower_set_path, self, None, c.TRV_FORWARD, nan)
+        way = DIRECTIONS.value("direction", direction)
         points = None if path is None else as_path(path)
-        call(c.trv_follower_set_path, self, points, nan if yaw is None else yaw)
+        call(c.trv_follower_set_path, self, points, way, nan if yaw is None else yaw)
 
     def step(self, state: State) -> tuple[Request, FollowReport]:
         """Call it at 10 Hz or faster."""
