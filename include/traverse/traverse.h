@@ -4,6 +4,7 @@
 
 #include <traverse/adapter.h>
 #include <traverse/base.h>
+#include <traverse/brushfire.h>
 #include <traverse/classifier.h>
 #include <traverse/cloud.h>
 #include <traverse/conformance.h>
@@ -23,6 +24,7 @@
 #include <traverse/planner.h>
 #include <traverse/reconstruction.h>
 #include <traverse/robot.h>
+#include <traverse/room.h>
 #include <traverse/router.h>
 #include <traverse/runner.h>
 #include <traverse/scan.h>
@@ -32,6 +34,7 @@
 #include <traverse/steps.h>
 #include <traverse/sweep.h>
 #include <traverse/terrain.h>
+#include <traverse/topology.h>
 #include <traverse/touch.h>
 #include <traverse/touch_policy.h>
 #include <traverse/traversability.h>

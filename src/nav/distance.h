@@ -8,4 +8,7 @@
  * cells, from each cell's centre to the nearest edge or corner of an obstacle. */
 trv_status trv_distance_to_edges(float *field, size_t columns, size_t rows);
 
+/* The same, to the nearest centre of one. */
+trv_status trv_distance_to_centres(float *field, size_t columns, size_t rows);
+
 #endif

@@ -50,6 +50,7 @@ from traverse._occupancy import Occupancy
 from traverse._path import Path
 from traverse._planner import Planner
 from traverse._robot import Arm, Mode, Posture, Robot, RobotConfig, Sensor
+from traverse._room import Room
 from traverse._router import Router
 from traverse._run import Run, simulate
 from traverse._runner import Runner, Step
@@ -67,6 +68,7 @@ from traverse._stability import Rest, nesm, nesm_about
 from traverse._state import Pose, State, Touch
 from traverse._sweep import Scan, Sweep, SweepMotion
 from traverse._terrain import Terrain
+from traverse._topology import Topology, brushfire
 from traverse._touch_policy import TouchPolicy, TouchTarget
 from traverse._training import Experience, train, train_touches
 from traverse._traversability import DriveReport, Traversability, TraversabilityCell
@@ -144,6 +146,7 @@ __all__ = [
     "Rest",
     "Robot",
     "RobotConfig",
+    "Room",
     "Router",
     "Run",
     "Runner",
@@ -160,6 +163,7 @@ __all__ = [
     "SweepMotion",
     "Terrain",
     "TimeError",
+    "Topology",
     "Touch",
     "TouchPolicy",
     "TouchScore",
@@ -169,6 +173,7 @@ __all__ = [
     "Trial",
     "VersionError",
     "WorkerError",
+    "brushfire",
     "check_arm_adapter",
     "check_base_adapter",
     "decide",
