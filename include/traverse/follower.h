@@ -3,6 +3,7 @@
 
 #include <traverse/controller.h>
 #include <traverse/path.h>
+#include <traverse/scan.h>
 
 TRV_BEGIN_DECLS
 
@@ -10,18 +11,31 @@ TRV_BEGIN_DECLS
  *  and the stability guard hold. It slows for curves, and turns on the spot at corners. */
 typedef struct trv_follower trv_follower;
 
+typedef enum trv_law {
+    TRV_LAW_DEFAULT = 0,
+    TRV_LAW_PAPER = 1, /**< Manolis and Zikopis's motor schema. It never reports "blocked". */
+} trv_law;
+
 typedef struct trv_follower_config {
     size_t size;
     double speed;     /**< Default NaN: the robot's cruise speed. */
     double tolerance; /**< It has arrived once it is this near the end. Default 0.1 m. */
+    /** To keep from what scans show; plan with about 0.1 m more. Default NaN: that of the circle
+     *  round the robot with its flippers folded. */
+    double radius;
+    double scan_timeout; /**< How far a scan's time may be from the state's. Default 1 s. */
+    trv_law law;
+    uint32_t reserved;
 } trv_follower_config;
 
-/** Each but the last comes with a request for no motion. */
+/** Each but "under way" comes with a request for no motion. */
 typedef enum trv_follow_status {
     TRV_FOLLOW_NO_PATH = 0,
     TRV_FOLLOW_BAD_STATE = 1, /**< The pose or the time is not finite. */
     TRV_FOLLOW_DONE = 2,
     TRV_FOLLOW_UNDER_WAY = 3,
+    TRV_FOLLOW_BLOCKED = 4, /**< It sees an obstacle on its way, and goes on once that is gone. */
+    TRV_FOLLOW_STALE_SCAN = 5, /**< It was given scans, and has no fresh one. */
 } trv_follow_status;
 
 typedef struct trv_follow_report {
@@ -44,6 +58,11 @@ TRV_API void trv_follower_destroy(trv_follower *follower);
  * robot turns to `yaw`, unless that is NaN. After a failure it has no path. */
 TRV_API trv_status trv_follower_set_path(trv_follower *follower, const trv_path *path,
                                          trv_direction direction, double yaw);
+
+/** Shows it a scan of a level lidar, in place of the last one. From the first call on, even one
+ *  that fails, it moves only while it has a fresh scan in which some beam says something. Keeps no
+ *  pointer, and allocates nothing. */
+TRV_API trv_status trv_follower_see(trv_follower *follower, const trv_scan *scan);
 
 /** Call it at 10 Hz or faster. On failure too, `request` asks for no motion. `report` may be NULL.
  *  Allocates nothing. */

@@ -4,7 +4,18 @@
 #include "core/geometry.h"
 #include <stdlib.h>
 
-static const trv_follower_config defaults = {sizeof defaults, .speed = NAN, .tolerance = 0.1};
+static const trv_follower_config defaults = {sizeof defaults, .speed = NAN, .tolerance = 0.1,
+                                             .radius = NAN, .scan_timeout = 1};
+
+static double folded_radius(const trv_robot_config *robot)
+{
+    const double belts = hypot(robot->track_length / 2 + robot->track_radius,
+                               fmax(robot->flipper_separation + robot->flipper_width,
+                                    robot->track_separation + robot->track_width) /
+                                   2);
+    return fmax(belts, hypot(fmax(robot->body_max[0], -robot->body_min[0]),
+                             fmax(robot->body_max[1], -robot->body_min[1])));
+}
 
 trv_status trv_follower_config_init(trv_follower_config *config, size_t size)
 {
@@ -22,8 +33,12 @@ trv_status trv_follower_create(const trv_robot *robot, const trv_follower_config
     trv_follower_config ours = defaults;
     trv_status status = config ? TRV_READ(trv_follower_config, tolerance, &ours, config) : TRV_OK;
     ours.speed = isnan(ours.speed) ? shape->cruise_speed : ours.speed;
+    ours.radius = isnan(ours.radius) ? folded_radius(shape) : ours.radius;
     const trv_range ranges[] = {{"speed", ours.speed, 0.01, shape->max_speed},
-                                {"tolerance", ours.tolerance, 0.01, 100}};
+                                {"tolerance", ours.tolerance, 0.01, 100},
+                                {"radius", ours.radius, 0.01, 100},
+                                {"scan_timeout", ours.scan_timeout, 0.001, 1e6},
+                                {"law", ours.law, TRV_LAW_DEFAULT, TRV_LAW_PAPER}};
     if (status == TRV_OK)
         status = TRV_CHECK_RANGES("follower", ranges);
     if (status != TRV_OK)
@@ -48,9 +63,13 @@ trv_status trv_follower_set_path(trv_follower *follower, const trv_path *path,
     if (!follower)
         return trv_null_argument(__func__, "follower");
     trv_track_release(&follower->track);
-    *follower = (trv_follower){follower->robot, follower->config,
-                               follower->skid,  .way = direction == TRV_REVERSE ? -1 : 1,
-                               .last_yaw = yaw, .shunt = {.due = NAN}};
+    *follower = (trv_follower){follower->robot,
+                               follower->config,
+                               follower->skid,
+                               follower->sight,
+                               .way = direction == TRV_REVERSE ? -1 : 1,
+                               .last_yaw = yaw,
+                               .shunt = {.due = NAN}};
     if (direction != TRV_FORWARD && direction != TRV_REVERSE)
         return trv_set_error(TRV_ERR_ARGUMENT, "follower: direction is %d, expected 0 or 1",
                              (int)direction);
@@ -58,6 +77,25 @@ trv_status trv_follower_set_path(trv_follower *follower, const trv_path *path,
         return trv_set_error(TRV_ERR_ARGUMENT, "follower: yaw is %g, expected an angle or NaN",
                              yaw);
     return trv_track_open(&follower->track, path, TRV_CORNER);
+}
+
+trv_status trv_follower_see(trv_follower *follower, const trv_scan *scan)
+{
+    return follower ? trv_sight_take(&follower->sight, scan)
+                    : trv_null_argument(__func__, "follower");
+}
+
+/* False if it is blocked. */
+static bool steer_by_default(trv_follower *follower, const trv_state *state, double yaw,
+                             trv_request *request)
+{
+    const trv_point place = trv_point_from(state->pose.position);
+    *request = trv_steer(follower, place, yaw);
+    if (!trv_slow_for_way(follower, place, request))
+        return false;
+    *request = trv_shunt_if_stuck(follower, state, yaw, *request);
+    request->speed *= follower->way;
+    return trv_brake_for_heading(follower, place, yaw, request);
 }
 
 static trv_follow_status follow(trv_follower *follower, const trv_state *state,
@@ -69,11 +107,23 @@ static trv_follow_status follow(trv_follower *follower, const trv_state *state,
         return TRV_FOLLOW_BAD_STATE;
     double yaw;
     trv_pose_angles(&state->pose, NULL, NULL, &yaw);
-    trv_request wanted = trv_steer(follower, trv_point_from(state->pose.position), yaw);
-    wanted = trv_shunt_if_stuck(follower, state, yaw, wanted);
-    wanted.speed *= follower->way;
-    *request = trv_skid_allow(&follower->skid, &follower->robot, state, yaw, wanted);
-    return follower->done ? TRV_FOLLOW_DONE : TRV_FOLLOW_UNDER_WAY;
+    const bool paper = follower->config.law == TRV_LAW_PAPER;
+    trv_follow_status status = TRV_FOLLOW_UNDER_WAY;
+    if (paper) {
+        *request = trv_steer_by_schema(follower, trv_point_from(state->pose.position), yaw);
+        request->speed *= follower->way;
+    } else if (!steer_by_default(follower, state, yaw, request)) {
+        status = TRV_FOLLOW_BLOCKED;
+    }
+    if (trv_sight_is_stale(&follower->sight, state->time, follower->config.scan_timeout))
+        status = TRV_FOLLOW_STALE_SCAN;
+    if (status != TRV_FOLLOW_UNDER_WAY) {
+        *request = (trv_request){0};
+        follower->shunt.due = NAN; /* to wait is not to be stuck */
+    }
+    if (!paper)
+        *request = trv_skid_allow(&follower->skid, &follower->robot, state, yaw, *request);
+    return follower->done ? TRV_FOLLOW_DONE : status;
 }
 
 trv_status trv_follower_step(trv_follower *follower, const trv_state *state, trv_request *request,

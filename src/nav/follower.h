@@ -2,6 +2,7 @@
 #ifndef TRV_NAV_FOLLOWER_H
 #define TRV_NAV_FOLLOWER_H
 
+#include "nav/sight.h"
 #include "nav/skid.h"
 #include "nav/track.h"
 #include <traverse/follower.h>
@@ -23,6 +24,7 @@ struct trv_follower {
     trv_robot_config robot;
     trv_follower_config config;
     trv_skid skid;
+    trv_sight sight;
 
     trv_track track;
     double way; /* 1 forwards, -1 backing; the law and the shunt see a robot that drives forwards */
@@ -30,7 +32,10 @@ struct trv_follower {
     double progress;
     double leg_start;
     double error;
+    double berth;   /* the radius, or less while it leaves an obstacle near which it began */
+    size_t subgoal; /* of the paper's law */
     trv_shunt shunt;
+    bool lost; /* it heads straight for the path */
     bool pivoting;
     bool arrived; /* it stays so, however the robot skids as it turns */
     bool done;
@@ -38,6 +43,16 @@ struct trv_follower {
 
 /* Moves the progress on, and returns what to ask for. The follower has a path. */
 trv_request trv_steer(trv_follower *follower, trv_point place, double yaw);
+trv_request trv_steer_by_schema(trv_follower *follower, trv_point place, double yaw);
+
+/* The last turn, once it has arrived. */
+trv_request trv_finish(trv_follower *follower, double yaw);
+
+/* These two lower a request for what the follower sees, and return false if it is blocked. The
+ * first looks along the path; the second the way that the robot would really move. */
+bool trv_slow_for_way(trv_follower *follower, trv_point place, trv_request *request);
+bool trv_brake_for_heading(const trv_follower *follower, trv_point place, double yaw,
+                           trv_request *request);
 
 /* Returns the request, or a shunt in its place. */
 trv_request trv_shunt_if_stuck(trv_follower *follower, const trv_state *state, double yaw,

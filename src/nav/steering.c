@@ -1,4 +1,4 @@
-/* The follower's law. It drives a path leg by leg, feeding each leg's curvature forward and
+/* The follower's default law. It drives a path leg by leg, feeding each leg's curvature forward and
  * steering its errors away, and turns on the spot from one leg to the next. */
 #include "control/drive.h"
 #include "core/geometry.h"
@@ -25,7 +25,7 @@ static trv_request pivot(const trv_follower *self, double angle)
     return (trv_request){.yaw_rate = copysign(rate, angle)};
 }
 
-static trv_request finish(trv_follower *self, double yaw)
+trv_request trv_finish(trv_follower *self, double yaw)
 {
     const double angle = trv_wrap_angle(self->last_yaw - yaw);
     self->progress = trv_track_length(&self->track);
@@ -113,10 +113,10 @@ trv_request trv_steer(trv_follower *self, trv_point place, double yaw)
     self->arrived |= length - self->progress <= self->config.tolerance &&
                      trv_point_distance(place, last) <= self->config.tolerance;
     if (self->arrived)
-        return finish(self, yaw);
+        return trv_finish(self, yaw);
 
     /* Past the end, or far from the path, the way along it says nothing. */
-    const bool lost = self->progress >= length || distance > 1.5 * scale;
+    const bool lost = self->lost = self->progress >= length || distance > 1.5 * scale;
     /* For its origin to keep to a curve, it faces as the path did a trail's length back. */
     const double trailing = self->progress - self->way * self->skid.trail;
     const double wanted =

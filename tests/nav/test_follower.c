@@ -4,6 +4,7 @@
 #include "support/suite.h"
 
 #define PERIOD 0.1
+#define RADIUS 0.4
 
 static struct {
     trv_robot *robot;
@@ -35,6 +36,43 @@ static void follow(const double *xy, size_t count, double yaw)
     assert_ok(trv_path_create(xy, count, NAN, &path));
     assert_ok(trv_follower_set_path(rig.follower, path, rig.direction, yaw));
     trv_path_destroy(path);
+}
+
+static void remake(trv_law law, double speed)
+{
+    trv_follower_config config;
+    assert_ok(trv_follower_config_init(&config, sizeof config));
+    config.law = law;
+    config.speed = speed;
+    config.radius = RADIUS;
+    trv_follower_destroy(rig.follower);
+    assert_ok(trv_follower_create(rig.robot, &config, &rig.follower));
+}
+
+static void show(const float *ranges, size_t count, double first_angle, double increment)
+{
+    trv_scan scan;
+    assert_ok(trv_scan_init(&scan, sizeof scan));
+    scan.ranges = ranges;
+    scan.count = count;
+    scan.first_angle = first_angle;
+    scan.increment = increment;
+    scan.time = rig.time;
+    scan.sensor_pose = trv_pose_from_angles(rig.x, rig.y, 0.2, 0, 0, rig.yaw);
+    assert_ok(trv_follower_see(rig.follower, &scan));
+}
+
+/* Of the line on which x cos(normal) + y sin(normal) is `distance`. Some beams say nothing. */
+static void show_wall(double normal, double distance)
+{
+    enum { BEAMS = 2000 };
+    float ranges[BEAMS];
+    for (int i = 0; i < BEAMS; i++) {
+        const double range = (distance - rig.x * cos(normal) - rig.y * sin(normal)) /
+                             cos(rig.yaw + i * 2 * TRV_PI / BEAMS - normal);
+        ranges[i] = i % 7 == 0 ? NAN : i % 11 == 0 ? 0 : range > 0 ? (float)range : INFINITY;
+    }
+    show(ranges, BEAMS, 0, 2 * TRV_PI / BEAMS);
 }
 
 static trv_follow_status ask(void)
@@ -123,6 +161,7 @@ END_TEST
 
 START_TEST(arrival_stands_although_the_last_turn_skids_out_of_the_tolerance)
 {
+    remake((trv_law)_i, 0.3);
     follow((double[]){0.9, 0, 1, 0}, 2, TRV_PI / 2);
     rig.x = 0.91;
     for (; ask() == TRV_FOLLOW_UNDER_WAY && rig.time < 20; move()) {
@@ -176,6 +215,169 @@ START_TEST(no_path_a_bad_pose_and_a_failure_ask_for_no_motion)
 }
 END_TEST
 
+static trv_follow_status drive_by_wall(double normal, double distance)
+{
+    for (show_wall(normal, distance); ask() == TRV_FOLLOW_UNDER_WAY; show_wall(normal, distance)) {
+        ck_assert_double_lt(rig.time, 60);
+        move();
+    }
+    ck_assert(rig.request.speed == 0 && rig.request.yaw_rate == 0);
+    return rig.report.status;
+}
+
+START_TEST(it_stops_before_a_wall_on_its_way_and_waits_until_that_is_gone)
+{
+    remake(TRV_LAW_DEFAULT, 0.3);
+    rig.direction = _i ? TRV_REVERSE : TRV_FORWARD;
+    rig.yaw = _i * TRV_PI;
+    follow((double[]){0, 0, 4, 0}, 2, NAN);
+    ck_assert_int_eq(drive_by_wall(0, 2), TRV_FOLLOW_BLOCKED);
+    ck_assert_double_eq_tol(rig.x, 2 - RADIUS - 0.35, 0.02);
+    for (int i = 0; i < 100; i++) /* longer than it takes to begin a shunt */
+        ck_assert_int_eq(drive_by_wall(0, 2), TRV_FOLLOW_BLOCKED);
+    ck_assert_int_eq(drive_by_wall(0, 4.01 + RADIUS), TRV_FOLLOW_DONE);
+}
+END_TEST
+
+START_TEST(a_wall_beside_its_way_slows_it)
+{
+    remake(TRV_LAW_DEFAULT, 0.3);
+    follow((double[]){0, 0, 4, 0}, 2, NAN);
+    const double gap = 0.15 * _i;
+    show_wall(TRV_PI / 2, RADIUS + gap);
+    ck_assert_int_eq(ask(), TRV_FOLLOW_UNDER_WAY);
+    ck_assert_double_eq_tol(rig.request.speed, fmin(0.15 + gap / 2, 0.3), 1e-3);
+}
+END_TEST
+
+START_TEST(from_within_its_radius_it_drives_away_or_along_but_no_nearer)
+{
+    remake(TRV_LAW_DEFAULT, 0.3);
+    follow((double[]){0, 0, 2, (double[]){-1, 0, 0.2}[_i]}, 2, NAN);
+    ck_assert_int_eq(drive_by_wall(TRV_PI / 2, 0.3), _i < 2 ? TRV_FOLLOW_DONE : TRV_FOLLOW_BLOCKED);
+    ck_assert_double_lt(rig.y, 0.03);
+}
+END_TEST
+
+START_TEST(it_sees_a_wall_between_itself_and_a_distant_path)
+{
+    remake(TRV_LAW_DEFAULT, 0.3);
+    follow((double[]){0, 3, 2, 3}, 2, NAN);
+    ck_assert_int_eq(drive_by_wall(TRV_PI / 2, 1.5), TRV_FOLLOW_BLOCKED);
+    ck_assert_double_lt(rig.y, 1.5 - RADIUS);
+}
+END_TEST
+
+START_TEST(it_does_not_shunt_into_a_wall_behind_it)
+{
+    remake(TRV_LAW_DEFAULT, 0.3);
+    follow((double[]){0, 0, 0, 2}, 2, NAN);
+    rig.gain = 0;
+    double most = 0;
+    for (; rig.time < 20; move()) {
+        show_wall(TRV_PI, RADIUS + 0.05);
+        ask();
+        ck_assert_double_gt(rig.x, -0.05);
+        most = fmax(most, rig.x);
+    }
+    ck_assert_double_gt(most, 0.1);
+}
+END_TEST
+
+START_TEST(a_scan_goes_stale_and_one_that_says_nothing_does_not_renew_it)
+{
+    remake((trv_law)_i, 0.3);
+    show((float[]){INFINITY}, 1, 0, 0);
+    follow((double[]){0, 0, 4, 0}, 2, NAN);
+    while (ask() == TRV_FOLLOW_UNDER_WAY && rig.time < 2)
+        show((float[]){NAN, 0, -INFINITY}, 3, 0, 0.1);
+    ck_assert(rig.report.status == TRV_FOLLOW_STALE_SCAN && rig.request.speed == 0);
+    ck_assert_double_eq_tol(rig.time, 1.05, 0.06);
+    show((float[]){INFINITY}, 1, 0, 0);
+    ck_assert_int_eq(ask(), TRV_FOLLOW_UNDER_WAY);
+    rig.time = -5;
+    ck_assert_int_eq(ask(), TRV_FOLLOW_STALE_SCAN);
+}
+END_TEST
+
+START_TEST(a_first_scan_that_is_refused_stops_it)
+{
+    follow((double[]){0, 0, 4, 0}, 2, NAN);
+    assert_fails(trv_follower_see(rig.follower, NULL), TRV_ERR_ARGUMENT, "NULL");
+    ck_assert_int_eq(ask(), TRV_FOLLOW_STALE_SCAN);
+}
+END_TEST
+
+START_TEST(the_papers_law_turns_by_the_angle_over_180_degrees)
+{
+    /* Yaw in degrees, yaw rate and speed: 0.9^20 is 0.121577, and 0.7^20 is 0.000798. */
+    static const double cases[][3] = {{0, 0, 0.3},          {-18, 0.1, 0.036473},
+                                      {18, -0.1, 0.036473}, {342, 0.1, 0.036473},
+                                      {90, -0.3, 0.000239}, {180, -0.3, 0.000239}};
+    remake(TRV_LAW_PAPER, 0.3);
+    follow((double[]){0, 0, 4, 0}, 2, NAN);
+    rig.yaw = cases[_i][0] * TRV_DEGREE;
+    ask();
+    ck_assert_double_eq_tol(rig.request.yaw_rate, cases[_i][1], 1e-6);
+    ck_assert_double_eq_tol(rig.request.speed, cases[_i][2], 1e-6);
+}
+END_TEST
+
+START_TEST(the_papers_schema_adds_a_fifth_of_the_lasers_wish)
+{
+    remake(TRV_LAW_PAPER, 0.25);
+    rig.yaw = _i * TRV_PI / 2;
+    follow((double[]){0, 0, 4 * cos(rig.yaw), 4 * sin(rig.yaw)}, 2, NAN);
+    /* To the right, ahead and to the left: 0.25 - (1/4)/3, and -(1/16)/0.5/3. */
+    show((float[]){INFINITY, 2, 4, NAN}, 4, -TRV_PI / 2, TRV_PI / 2);
+    ask();
+    ck_assert_double_eq_tol(rig.request.speed, 0.25 + 0.2 * 0.166667, 1e-6);
+    ck_assert_double_eq_tol(rig.request.yaw_rate, 0.2 * -0.041667, 1e-6);
+    show((float[]){0.1F, 0.1F}, 2, -TRV_PI / 2, TRV_PI / 2); /* both at their limits */
+    ask();
+    ck_assert_double_eq_tol(rig.request.speed, 0.25 - 0.2 * 0.25, 1e-6);
+    ck_assert_double_eq_tol(rig.request.yaw_rate, 0.2 * 0.3, 1e-6);
+}
+END_TEST
+
+START_TEST(where_the_lasers_speed_is_zero_its_turn_counts_in_full)
+{
+    remake(TRV_LAW_PAPER, 0.5);
+    follow((double[]){0, 0, 4, 0}, 2, NAN);
+    show((float[]){1, 4}, 2, 0, TRV_PI / 2); /* 0.5 - 1/2, and -(1/16)/0.5/2 */
+    ask();
+    ck_assert_double_eq_tol(rig.request.speed, 0.5, 1e-9);
+    ck_assert_double_eq_tol(rig.request.yaw_rate, -0.0625, 1e-9);
+}
+END_TEST
+
+START_TEST(the_papers_law_skips_to_a_later_subgoal_within_15_pixels)
+{
+    remake(TRV_LAW_PAPER, 0.3);
+    follow((double[]){0, 0, 2, 0, 0, _i ? 0.31 : 0.29, 0, 2}, 4, NAN);
+    ask();
+    ck_assert_double_eq(rig.request.yaw_rate, _i ? 0 : 0.3);
+}
+END_TEST
+
+START_TEST(only_the_papers_law_cuts_short_a_dense_path_that_crosses_itself)
+{
+    double xy[61][2] = {{0, 0}};
+    for (int i = 1; i <= 60; i++) {
+        xy[i][0] = xy[i - 1][0] + 0.1 * ((i <= 20) - (i > 30 && i <= 40));
+        xy[i][1] = xy[i - 1][1] + 0.1 * ((i > 20 && i <= 30) - (i > 40));
+    }
+    remake((trv_law)_i, 0.3);
+    follow(xy[0], 61, TRV_PI);
+    double furthest = 0;
+    for (; ask() == TRV_FOLLOW_UNDER_WAY && rig.time < 200; move())
+        furthest = fmax(furthest, rig.x);
+    ck_assert(rig.report.status == TRV_FOLLOW_DONE && hypot(rig.x - 1, rig.y + 1) <= 0.1);
+    ck_assert_double_eq_tol(furthest, _i == TRV_LAW_PAPER ? 1 : 2, 0.15);
+    ck_assert_double_eq_tol(trv_wrap_angle(rig.yaw - TRV_PI), 0, 3 * TRV_DEGREE);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, begin, end);
@@ -183,8 +385,23 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_path_that_crosses_itself_is_not_cut_short);
     tcase_add_test(tests, it_turns_on_the_spot_to_a_path_behind_it);
     tcase_add_test(tests, it_backs_along_a_path_without_turning_round);
-    tcase_add_test(tests, arrival_stands_although_the_last_turn_skids_out_of_the_tolerance);
+    tcase_add_loop_test(tests, arrival_stands_although_the_last_turn_skids_out_of_the_tolerance, 0,
+                        2);
     tcase_add_loop_test(tests, it_finds_a_path_from_afar_and_a_lone_point, 0, 2);
     tcase_add_test(tests, a_turn_that_is_refused_is_tried_by_shunting);
     tcase_add_test(tests, no_path_a_bad_pose_and_a_failure_ask_for_no_motion);
+    tcase_add_loop_test(tests, it_stops_before_a_wall_on_its_way_and_waits_until_that_is_gone, 0,
+                        2);
+    tcase_add_loop_test(tests, a_wall_beside_its_way_slows_it, 0, 4);
+    tcase_add_loop_test(tests, from_within_its_radius_it_drives_away_or_along_but_no_nearer, 0, 3);
+    tcase_add_test(tests, it_sees_a_wall_between_itself_and_a_distant_path);
+    tcase_add_test(tests, it_does_not_shunt_into_a_wall_behind_it);
+    tcase_add_loop_test(tests, a_scan_goes_stale_and_one_that_says_nothing_does_not_renew_it, 0, 2);
+    tcase_add_test(tests, a_first_scan_that_is_refused_stops_it);
+    tcase_add_loop_test(tests, the_papers_law_turns_by_the_angle_over_180_degrees, 0, 6);
+    tcase_add_loop_test(tests, the_papers_schema_adds_a_fifth_of_the_lasers_wish, 0, 2);
+    tcase_add_test(tests, where_the_lasers_speed_is_zero_its_turn_counts_in_full);
+    tcase_add_loop_test(tests, the_papers_law_skips_to_a_later_subgoal_within_15_pixels, 0, 2);
+    tcase_add_loop_test(tests, only_the_papers_law_cuts_short_a_dense_path_that_crosses_itself, 0,
+                        2);
 }

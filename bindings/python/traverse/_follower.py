@@ -17,13 +17,17 @@ from traverse._public import public
 from traverse._records import Record, Words, struct, to_c
 from traverse._robot import DEFAULT_ROBOT, Robot, RobotLike, as_robot
 from traverse._state import DIRECTIONS, State
+from traverse._sweep import Scan, scan_to_c
+
+_LAWS = Words("TRV_LAW_")
 
 
 @public
 @dataclass(frozen=True, kw_only=True)
 class FollowReport(Record):
-    """`status` is "under_way", or else "done", "no_path" or "bad_state", which ask for no motion.
+    """`status` is "under_way", or else one that asks for no motion.
 
+    Those are "done", "no_path", "bad_state", "blocked" and "stale_scan".
     `progress` and `remaining` are along the path, and `error` is positive to its left.
     """
 
@@ -39,7 +43,9 @@ class FollowReport(Record):
 class Follower(Handle):
     """Steers along a path. Give its requests to a Controller or a Runner, so that the gate holds.
 
-    `speed` is by default the robot's cruise speed. A copy has the same settings, and no path.
+    `speed` is by default the robot's cruise speed, and `radius` that of the circle round it with
+    its flippers folded. `law` is "default" or "paper". A copy has the same settings, and neither
+    path nor scan.
     """
 
     _changes = True
@@ -52,11 +58,20 @@ class Follower(Handle):
         *,
         speed: float | None = None,
         tolerance: float = 0.1,
+        radius: float | None = None,
+        scan_timeout: float = 1.0,
+        law: str = "default",
     ) -> None:
         robot = as_robot(robot)
-        settings = {"speed": nan if speed is None else speed, "tolerance": tolerance}
-        made = call(c.trv_follower_create, robot, struct(c.trv_follower_config, **settings))
-        self._adopt(made, robot=robot, settings=settings)
+        numbers = {
+            "speed": nan if speed is None else speed,
+            "tolerance": tolerance,
+            "radius": nan if radius is None else radius,
+            "scan_timeout": scan_timeout,
+        }
+        config = struct(c.trv_follower_config, **numbers, law=_LAWS.value("law", law))
+        made = call(c.trv_follower_create, robot, config)
+        self._adopt(made, robot=robot, settings={**numbers, "law": law})
 
     def set_path(
         self, path: Path | ArrayLike | None, yaw: float | None = None, direction: str = "forward"
@@ -66,6 +81,10 @@ class Follower(Handle):
         way = DIRECTIONS.value("direction", direction)
         points = None if path is None else as_path(path)
         call(c.trv_follower_set_path, self, points, way, nan if yaw is None else yaw)
+
+    def see(self, scan: Scan) -> None:
+        """Shows it a scan of a level lidar. From then on it moves only while it has a fresh one."""
+        call(c.trv_follower_see, self, scan_to_c(scan))
 
     def step(self, state: State) -> tuple[Request, FollowReport]:
         """Call it at 10 Hz or faster."""
