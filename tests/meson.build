@@ -1,6 +1,6 @@
 fs = import('fs')
 
-# `meson test` leaves out the suite "slow"; `meson test --setup all` runs it too.
+# `meson test` leaves out the suite "slow"; `--setup libtraverse:all` runs it too.
 add_test_setup('quick', exclude_suites: 'slow', is_default: not meson.is_subproject())
 add_test_setup('all')
 

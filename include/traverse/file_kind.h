@@ -15,13 +15,15 @@ typedef enum trv_kind {
     TRV_KIND_LOG = 5,            /**< trv_log_load() */
     TRV_KIND_OCCUPANCY = 6,      /**< trv_occupancy_load() */
     TRV_KIND_TRAVERSABILITY = 7, /**< trv_traversability_load() */
+    TRV_KIND_CLASSIFIER = 8,     /**< trv_classifier_load() */
 } trv_kind;
 
 /** Tells a file's kind from the way it begins; the rest may still be damaged. Any other file is
  *  TRV_ERR_FORMAT, with a message that says what it seems to be. */
 TRV_API trv_status trv_file_kind(const char *path, trv_kind *kind);
 
-/** "unknown", "cloud", "terrain", "model", "map", "log", "occupancy" or "traversability". */
+/** "unknown", "cloud", "terrain", "model", "map", "log", "occupancy", "traversability" or
+ *  "classifier". */
 TRV_API const char *trv_kind_name(trv_kind kind);
 
 TRV_END_DECLS

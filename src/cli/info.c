@@ -2,6 +2,7 @@
 #include "cli/floor_plan.h"
 #include "cli/output.h"
 #include <math.h>
+#include <traverse/classifier.h>
 #include <traverse/io.h>
 #include <traverse/traversability.h>
 
@@ -178,6 +179,15 @@ static trv_status describe_traversability(const char *path, json_t **result)
     return TRV_OK;
 }
 
+/* It has nothing to tell but that it is sound. */
+static trv_status check_classifier(const char *path)
+{
+    trv_classifier *classifier = NULL;
+    const trv_status status = trv_classifier_load(path, &classifier);
+    trv_classifier_destroy(classifier);
+    return status;
+}
+
 static trv_status describe_model(const char *path, json_t **result)
 {
     trv_model *model = NULL;
@@ -242,6 +252,8 @@ static trv_status describe(trv_kind kind, const char *path, json_t **result)
         return describe_occupancy(path, result);
     case TRV_KIND_TRAVERSABILITY:
         return describe_traversability(path, result);
+    case TRV_KIND_CLASSIFIER:
+        return check_classifier(path);
     case TRV_KIND_MODEL:
         return describe_model(path, result);
     case TRV_KIND_MAP:

@@ -66,6 +66,18 @@ bool trv_has_wall_in_reach(const trv_dem *dem, const trv_robot_config *robot)
     return false;
 }
 
+bool trv_has_drop_in_reach(const trv_dem *dem, const trv_robot_config *robot)
+{
+    const trv_stance at = trv_stance_of(dem, robot);
+    const int last = trv_row_at(&at, trv_flat_tips(robot));
+    for (int row = trv_row_at(&at, robot->track_length / 2); row <= last; row++)
+        for (int side = 0; side < 2; side++)
+            if (fmax(trv_above_belts(&at, row, at.inner[side]),
+                     trv_above_belts(&at, row, at.outer[side])) < -robot->track_radius)
+                return true;
+    return false;
+}
+
 int trv_count_obstructions(const trv_dem *dem, const trv_robot_config *robot, double height)
 {
     const trv_stance at = trv_stance_of(dem, robot);

@@ -18,4 +18,7 @@ bool trv_stands_on_tracks(const trv_dem *dem, const trv_robot_config *robot);
 /* Whether flat flippers would come within a cell of a wall. */
 bool trv_has_wall_in_reach(const trv_dem *dem, const trv_robot_config *robot);
 
+/* Whether seen ground falls away before a track, where a flat front flipper would reach. */
+bool trv_has_drop_in_reach(const trv_dem *dem, const trv_robot_config *robot);
+
 #endif

@@ -35,9 +35,10 @@ bool trv_fold_for_turn(trv_controller *controller, const trv_map *map, const trv
                        const trv_request *request)
 {
     const trv_robot_config *shape = controller->shape;
-    const bool sharp =
-        trv_turning_speed(shape, fabs(request->yaw_rate)) > SHARP * fabs(request->speed);
     const trv_dem *ground = controller->ground.rows;
+    const bool needed = request->speed != 0 && trv_has_drop_in_reach(ground, shape);
+    const bool sharp =
+        !needed && trv_turning_speed(shape, fabs(request->yaw_rate)) > SHARP * fabs(request->speed);
     if (!(sharp || controller->folded) || !trv_stands_on_tracks(ground, shape)) {
         controller->folded = false;
         return false;

@@ -11,8 +11,8 @@ bool trv_may_turn(trv_controller *controller, const trv_map *map, const trv_stat
                   const trv_request *request);
 
 /* Raises the flippers if they bear nothing and are in the way of a sharp turn, and keeps them up
- * until that ends and they would come down on no wall. Returns whether the tracks must wait for
- * them. */
+ * until that ends and they would come down on no wall. A drop that the robot drives towards ends
+ * the turn's claim on them. Returns whether the tracks must wait for them. */
 bool trv_fold_for_turn(trv_controller *controller, const trv_map *map, const trv_state *state,
                        const trv_request *request);
 

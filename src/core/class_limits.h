@@ -49,11 +49,11 @@ static inline trv_class trv_class_of_edges(const trv_class_limits *limits, doubl
     return fmax(rise, drop) < limits->low ? TRV_CLASS_LOW_STEP : TRV_CLASS_HIGH_STEP;
 }
 
-/* Which of the two to report: the one that is a wall, or else the step that is met first. */
+/* Which of the two to report: the only one that is a wall, or else the one that is met first. */
 static inline bool trv_rise_counts(const trv_class_limits *limits, double rise, double drop,
                                    bool rise_is_nearer)
 {
-    if (rise > limits->up || drop > limits->down)
+    if ((rise > limits->up) != (drop > limits->down))
         return rise > limits->up;
     return fmin(rise, drop) < limits->flat ? rise >= 0.8 * drop : rise_is_nearer;
 }

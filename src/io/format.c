@@ -20,6 +20,7 @@ static const struct {
     {STORED("map\0"), TRV_KIND_MAP, "a libtraverse map"},
     {STORED("log\0"), TRV_KIND_LOG, "a libtraverse log"},
     {STORED("travmap\0"), TRV_KIND_TRAVERSABILITY, "a libtraverse traversability map"},
+    {STORED("classes\0"), TRV_KIND_CLASSIFIER, "a libtraverse classifier"},
     {STORED("forest\0"), TRV_KIND_UNKNOWN, "a libtraverse forest"},
     {MAGIC("\x89TRV"), TRV_KIND_UNKNOWN, "a libtraverse file that is damaged or of a newer kind"},
     {MAGIC("ply\n"), TRV_KIND_UNKNOWN, "a PLY file"},
@@ -141,14 +142,15 @@ trv_status trv_file_kind(const char *path, trv_kind *kind)
         status = trv_format_refuse(&text, format,
                                    "expected a PCD point cloud, an ESRI ASCII grid, the YAML file "
                                    "of a ROS map, a Moving AI map, or a "
-                                   "libtraverse model, map or log");
+                                   "libtraverse model, map, log, traversability map or classifier");
     trv_text_close(&text);
     return status;
 }
 
 const char *trv_kind_name(trv_kind kind)
 {
-    static const char *const names[] = {"unknown", "cloud", "terrain",   "model",
-                                        "map",     "log",   "occupancy", "traversability"};
+    static const char *const names[] = {"unknown",   "cloud", "terrain",   "model",
+                                        "map",       "log",   "occupancy", "traversability",
+                                        "classifier"};
     return names[(size_t)kind < sizeof names / sizeof *names ? kind : TRV_KIND_UNKNOWN];
 }

@@ -212,13 +212,17 @@ double trv_axes_y(const trv_axes *axes, double value)
     return axes->box.y + axes->box.height * (axes->top - value) / (axes->top - axes->bottom);
 }
 
-/* Multiples of 1, 2 or 5 times a power of ten, in at most `intervals` steps. Returns how many. */
-static int round_values(double low, double high, double intervals, double ticks[MAX_TICKS])
+double trv_round_step(double least)
 {
-    const double least = (high - low) / fmax(intervals, 2);
     const double power = pow(10, floor(log10(least)));
     const double digit = least / power;
-    const double step = power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+    return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+}
+
+/* Multiples of a round step, in at most `intervals` steps. Returns how many. */
+static int round_values(double low, double high, double intervals, double ticks[MAX_TICKS])
+{
+    const double step = trv_round_step((high - low) / fmax(intervals, 2));
     const double first = ceil(low / step - 1e-6);
     int count = 0;
     for (; count < MAX_TICKS && first + count <= high / step + 1e-6; count++)

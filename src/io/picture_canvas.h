@@ -66,6 +66,9 @@ double trv_draw_text(cairo_t *cr, double x, double y, trv_font font, const char 
 double trv_axes_x(const trv_axes *axes, double value);
 double trv_axes_y(const trv_axes *axes, double value);
 
+/* The first of 1, 2, 5 and 10 times a power of ten that is at least `least`. */
+double trv_round_step(double least);
+
 /* Ticks and a label, below the box and to its left. */
 void trv_draw_x_axis(cairo_t *cr, const trv_axes *axes, const char *label);
 void trv_draw_y_axis(cairo_t *cr, const trv_axes *axes, const char *label);

@@ -200,19 +200,12 @@ void trv_draw_ground_scale(cairo_t *cr, trv_box box, const trv_ground *ground, c
     trv_draw_x_axis(cr, &scale, label);
 }
 
-/* 1, 2 or 5 times a power of ten. */
-static double round_step(double least)
-{
-    const double power = pow(10, floor(log10(least)));
-    return power * (least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
-}
-
 /* Returns the width of the widest label. */
 static double draw_ticks(cairo_t *cr, const trv_axes *axes, bool upright)
 {
     enum { SPACING = 64, MOST_TICKS = TRV_PAGE_WIDTH / SPACING + 1 };
     const trv_box box = axes->box;
-    const double step = round_step(SPACING * (axes->right - axes->left) / box.width);
+    const double step = trv_round_step(SPACING * (axes->right - axes->left) / box.width);
     const double first = ceil((upright ? fmin(axes->bottom, axes->top) : axes->left) / step);
     const double high = upright ? fmax(axes->bottom, axes->top) : axes->right;
     const trv_font font = {11, TRV_GREY, .anchor = upright ? 1 : 0.5, .max_width = SPACING - 4};

@@ -1,6 +1,7 @@
 stateless_sources += files('lanes.c')
 
 traverse_sources += files(
+  'cloud_view.c',
   'column.c',
   'dem.c',
   'dem_cut.c',

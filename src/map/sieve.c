@@ -1,52 +1,12 @@
 #include "map/sieve.h"
 #include "core/check.h"
+#include "map/cloud_view.h"
 #include "map/grid.h"
 
 /* Noise, and errors in the flippers' angles, put hits on the robot this far from its shape. */
 #define ROBOT_MARGIN 0.05
 /* Ground that the belts rest on is this close to their plane. */
 #define SOLE_BAND 0.02
-
-/* Whether `count` items of `item` bytes, `stride` apart, fit in `room`; none of it may overflow. */
-static bool fits(size_t count, size_t stride, size_t item, size_t room)
-{
-    return item <= room && (count <= 1 || stride <= (room - item) / (count - 1));
-}
-
-static trv_status check_layout(const trv_cloud *cloud)
-{
-    if (cloud->scalar != TRV_FLOAT32 && cloud->scalar != TRV_FLOAT64)
-        return trv_set_error(TRV_ERR_ARGUMENT,
-                             "cloud: scalar is %d, expected TRV_FLOAT32 or TRV_FLOAT64",
-                             (int)cloud->scalar);
-    if (cloud->width == 0 || cloud->height == 0)
-        return TRV_OK;
-    if (!cloud->data)
-        return trv_null_argument("cloud", "data");
-    const size_t scalar = cloud->scalar == TRV_FLOAT32 ? sizeof(float) : sizeof(double);
-    size_t point = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        if (!fits(2, cloud->offsets[axis], scalar, cloud->point_stride))
-            return trv_set_error(TRV_ERR_ARGUMENT,
-                                 "cloud: offsets[%d] is %zu, which leaves no room for %zu bytes in "
-                                 "a point_stride of %zu",
-                                 axis, cloud->offsets[axis], scalar, cloud->point_stride);
-        if (cloud->offsets[axis] + scalar > point)
-            point = cloud->offsets[axis] + scalar;
-    }
-    const size_t row = (cloud->width - 1) * cloud->point_stride + point;
-    if (!fits(cloud->width, cloud->point_stride, point, cloud->bytes) ||
-        !fits(cloud->height, cloud->row_stride, row, cloud->bytes))
-        return trv_set_error(TRV_ERR_ARGUMENT,
-                             "cloud: %zu bytes are too short for %zu rows of %zu points, with "
-                             "row_stride %zu and point_stride %zu",
-                             cloud->bytes, cloud->height, cloud->width, cloud->row_stride,
-                             cloud->point_stride);
-    if (cloud->height > 1 && cloud->row_stride < row)
-        return trv_set_error(TRV_ERR_ARGUMENT, "cloud: row_stride is %zu, expected at least %zu",
-                             cloud->row_stride, row);
-    return TRV_OK;
-}
 
 /* A cloud does not say which sensor took it, so the widest limits hold. */
 static void find_ranges(trv_sieve *sieve, const trv_robot *robot)
@@ -66,9 +26,7 @@ trv_status trv_sieve_open(trv_sieve *sieve, const trv_cloud *cloud, const trv_ro
                           const trv_state *state)
 {
     *sieve = (trv_sieve){.origin_height = trv_robot_get_config(robot)->origin_height};
-    trv_status status = TRV_READ(trv_cloud, reserved, &sieve->cloud, cloud);
-    if (status == TRV_OK)
-        status = check_layout(&sieve->cloud);
+    trv_status status = trv_cloud_view_read(cloud, &sieve->cloud);
     if (status == TRV_OK && sieve->cloud.sensor_pose)
         status = trv_grid_check_pose("the sensor's pose", sieve->cloud.sensor_pose);
     if (status != TRV_OK)
@@ -85,30 +43,14 @@ trv_status trv_sieve_open(trv_sieve *sieve, const trv_cloud *cloud, const trv_ro
     return TRV_OK;
 }
 
-static double read_scalar(const unsigned char *bytes, trv_scalar scalar)
-{
-    if (scalar == TRV_FLOAT32) {
-        float narrow;
-        memcpy(&narrow, bytes, sizeof narrow);
-        return narrow;
-    }
-    double wide;
-    memcpy(&wide, bytes, sizeof wide);
-    return wide;
-}
-
 static trv_vec read_point(trv_sieve *sieve)
 {
-    const trv_cloud *cloud = &sieve->cloud;
-    const unsigned char *at = (const unsigned char *)cloud->data + sieve->row * cloud->row_stride +
-                              sieve->column * cloud->point_stride;
-    if (++sieve->column == cloud->width) {
+    const trv_vec point = trv_cloud_view_point(&sieve->cloud, sieve->row, sieve->column);
+    if (++sieve->column == sieve->cloud.width) {
         sieve->column = 0;
         sieve->row++;
     }
-    return (trv_vec){read_scalar(at + cloud->offsets[0], cloud->scalar),
-                     read_scalar(at + cloud->offsets[1], cloud->scalar),
-                     read_scalar(at + cloud->offsets[2], cloud->scalar)};
+    return point;
 }
 
 static bool is_in_range(const trv_sieve *sieve, trv_vec raw)

@@ -124,6 +124,11 @@ static void set_edge(const trv_measures *m, const trv_class_limits *limits,
         primitive->height = limits->headroom;
         primitive->distance = m->covered_distance;
     }
+    if (ground == TRV_CLASS_WALL && m->bluff.height != 0 &&
+        !(primitive->distance < m->bluff.distance)) {
+        primitive->height = m->bluff.height;
+        primitive->distance = m->bluff.distance;
+    }
 }
 
 static double row_length(const trv_class_limits *limits)

@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <traverse/harmonic.h>
 
-#define DIAGONAL 1.41421356237309504880
 #define LN_4 1.38629436111989061883 /* the most that -ln u can rise from one cell to the next */
 
 /* Its cells are the map's, without the planner's rim. */
@@ -20,7 +19,7 @@ struct trv_harmonic {
 
 static double length_of(unsigned direction)
 {
-    return direction % 2 ? DIAGONAL : 1;
+    return direction % 2 ? M_SQRT2 : 1;
 }
 
 static bool can_move(const uint8_t *moves, size_t cell, unsigned direction)

@@ -1,5 +1,6 @@
 #include "nav/segmentation.h"
 #include "core/check.h"
+#include "map/cloud_view.h"
 #include "nav/regions.h"
 #include <stdlib.h>
 
@@ -36,47 +37,15 @@ static trv_status read_config(const trv_segmentation_config *theirs, trv_segment
 
 static trv_status read_cloud(const trv_cloud *theirs, trv_cloud *ours)
 {
-    *ours = (trv_cloud){0};
-    const trv_status status = TRV_READ(trv_cloud, reserved, ours, theirs);
+    const trv_status status = trv_cloud_view_read(theirs, ours);
     if (status != TRV_OK)
         return status;
     if (ours->sensor_pose && !trv_pose_is_valid(ours->sensor_pose))
         return trv_set_error(TRV_ERR_ARGUMENT,
                              "cloud: sensor_pose is not finite, or its quaternion is not a unit");
-    if (ours->width == 0 || ours->height == 0)
-        return TRV_OK;
-    if (!ours->data)
-        return trv_null_argument("cloud", "data");
-    /* In doubles, which cannot overflow. */
-    const double width = (double)ours->width;
-    const double height = (double)ours->height;
-    const double end =
-        (height - 1) * (double)ours->row_stride + (width - 1) * (double)ours->point_stride +
-        fmax((double)ours->offsets[0], fmax((double)ours->offsets[1], (double)ours->offsets[2])) +
-        (double)(ours->scalar == TRV_FLOAT32 ? sizeof(float) : sizeof(double));
     const trv_range ranges[] = {
-        {"scalar", ours->scalar, TRV_FLOAT32, TRV_FLOAT64},
-        {"the number of points", width * height, 0, MOST_POINTS},
-        {"bytes", (double)ours->bytes, end, INFINITY},
-    };
+        {"the number of points", (double)ours->width * (double)ours->height, 0, MOST_POINTS}};
     return TRV_CHECK_RANGES("cloud", ranges);
-}
-
-static trv_vec point_at(const trv_cloud *cloud, size_t index)
-{
-    const char *record = (const char *)cloud->data + index / cloud->width * cloud->row_stride +
-                         index % cloud->width * cloud->point_stride;
-    double xyz[3];
-    for (int i = 0; i < 3; i++) {
-        float single;
-        if (cloud->scalar == TRV_FLOAT64) {
-            memcpy(&xyz[i], record + cloud->offsets[i], sizeof(double));
-        } else {
-            memcpy(&single, record + cloud->offsets[i], sizeof single);
-            xyz[i] = single;
-        }
-    }
-    return trv_vec_from(xyz);
 }
 
 static void place_points(const trv_cloud *cloud, work *w)
@@ -86,7 +55,7 @@ static void place_points(const trv_cloud *cloud, work *w)
                                                 : (trv_frame){.origin = unknown};
     w->sensor = sensor.origin;
     for (size_t i = 0; i < w->count; i++) {
-        trv_vec point = point_at(cloud, i);
+        trv_vec point = trv_cloud_view_point(cloud, i / cloud->width, i % cloud->width);
         if (cloud->sensor_pose) /* drivers write zeros for a beam without a return */
             point = trv_norm(point) > 0 ? trv_point_to_parent(&sensor, point) : unknown;
         w->points[i] = trv_norm(point) <= 1e9 ? point : unknown;

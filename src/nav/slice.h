@@ -9,6 +9,9 @@
 /* The rows past the slice's end only tell how stairs and unseen ground go on. */
 enum { TRV_LANES = 6, TRV_SLICE_ROWS = 24, TRV_LANE_ROWS = 38, TRV_PROFILE_BINS = 12 };
 
+/* A sensor that sees this many rows on end on top of a rise is high enough to see there. */
+enum { TRV_PLATEAU_ROWS = 5 };
+
 /* Range noise makes a gap look narrower by up to this. */
 #define TRV_GAP_MARGIN 0.01
 
@@ -44,12 +47,19 @@ typedef struct trv_edge {
     bool bare; /* only its face is seen, so it may be a little higher */
 } trv_edge;
 
+/* Ground that goes further up or down than the robot can, though no one edge of it need. */
+typedef struct trv_bluff {
+    double height;   /* negative downwards; 0 if there is none */
+    double distance; /* to where it begins */
+} trv_bluff;
+
 typedef struct trv_lane {
     trv_patch patches[TRV_LANE_ROWS + 1]; /* the first is the ground under the robot */
     trv_edge edges[TRV_LANE_ROWS];
     int patch_count, edge_count;
-    int roofed;  /* cells with ground well under the middle of something overhead */
-    int covered; /* the first row with nothing but points overhead, or -1 */
+    int roofed;      /* cells with ground well under the middle of something overhead */
+    int covered;     /* the first row with nothing but points overhead, or -1 */
+    trv_bluff slope; /* a steep way down, of which the patches hold only scraps */
 } trv_lane;
 
 /* The greatest edge in one direction. Heights are positive. */
@@ -62,8 +72,9 @@ typedef struct trv_ledge {
 
 typedef struct trv_measures {
     trv_ledge rise, drop;
-    double risers;  /* in a flight, on average over the lanes */
-    double flights; /* the share of the lanes with three or more */
+    trv_bluff bluff; /* the nearest */
+    double risers;   /* in a flight, on average over the lanes */
+    double flights;  /* the share of the lanes with three or more */
     double riser, pitch, flight_distance;
     double hidden, hidden_distance; /* the longest unseen stretch that no rise explains */
     double hole; /* the longest of those that come before any rise, and end in no step */

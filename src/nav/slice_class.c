@@ -52,11 +52,11 @@ trv_class trv_measures_overrule(const trv_measures *measures, const trv_class_li
 {
     const trv_measures *m = measures;
     const bool too_steep = m->flights >= 0.5 && m->pitch > limits->max_pitch;
-    if (too_steep || m->rise.bound + MARGIN > limits->up)
+    if (too_steep || m->bluff.height > 0 || m->rise.bound + MARGIN > limits->up)
         return TRV_CLASS_WALL;
     if (m->hidden > limits->bridge) /* a drop across it may as well be stairs */
         return guess == TRV_CLASS_WALL ? guess : TRV_CLASS_UNKNOWN;
-    if (guess == TRV_CLASS_WALL || m->drop.bound + MARGIN > limits->down)
+    if (guess == TRV_CLASS_WALL || m->bluff.height < 0 || m->drop.bound + MARGIN > limits->down)
         return TRV_CLASS_WALL;
     const double doubt = limits->flat / 2;
     const trv_class least =

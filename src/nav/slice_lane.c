@@ -7,7 +7,7 @@
 /* The square of the noise over a likely slope: it keeps a fit to a few points level. */
 #define LEVELLING 0.002
 
-enum { FIT_ROWS = 4, FACE_ROWS = 2 };
+enum { FIT_ROWS = 4, FACE_ROWS = 2, SLOPE_ROWS = 6 };
 
 static double least_edge(const trv_slice *slice)
 {
@@ -158,6 +158,30 @@ static bool is_mid_roof(const trv_slice *slice, int index, int row, trv_prospect
            !isnan(trv_slice_overhead(slice, index, row + FACE_ROWS, prospect));
 }
 
+/* `tops` has each row's highest ground, or NaN. Unlike stairs, a slope falls on every two rows. */
+static trv_bluff find_slope(const trv_slice *slice, const double *tops)
+{
+    for (int row = 2, first = 0; row < TRV_LANE_ROWS && first < TRV_SLICE_ROWS; row++) {
+        const double height = tops[row] - tops[first];
+        if (!(tops[row] < tops[row - 2] - 2 * least_edge(slice)))
+            first = row - 1;
+        else if (row - first >= SLOPE_ROWS && -height > slice->limits->down)
+            return (trv_bluff){height, slice->limits->near + (first + 1) * slice->row_length};
+    }
+    return (trv_bluff){0};
+}
+
+/* Whether the sensor sees the ground just before `row`, which a low one cannot on top of a rise. */
+static bool sees_ground_before(const trv_slice *slice, const trv_lane *lane, int row)
+{
+    const trv_patch *last = &lane->patches[lane->patch_count - 1];
+    if (last->level < lane->patches[0].level + slice->limits->screen)
+        return true;
+    const int back = TRV_PLATEAU_ROWS - 1;
+    const int after = lane->edge_count > 0 ? lane->edges[lane->edge_count - 1].after : 0;
+    return lane->patch_count - 1 - back > after && last[-back].row == row - 1 - back;
+}
+
 void trv_lane_trace(const trv_slice *slice, int index, trv_lane *lane)
 {
     const trv_class_limits *limits = slice->limits;
@@ -168,21 +192,25 @@ void trv_lane_trace(const trv_slice *slice, int index, trv_lane *lane)
     lane->covered = -1;
     lane->patches[lane->patch_count++] = (trv_patch){
         .row = -1, .x = limits->near, .to = limits->blind, .top = ground, .level = ground};
+    double tops[TRV_LANE_ROWS];
     for (int row = 0; row < TRV_LANE_ROWS; row++) {
+        tops[row] = NAN;
         const trv_patch *last = &lane->patches[lane->patch_count - 1];
         const trv_prospect prospect = prospect_of(slice, lane);
         const double overhead = trv_slice_overhead(slice, index, row, prospect);
         trv_patch patch;
         if (trv_slice_patch(slice, index, row, prospect, &patch)) {
+            tops[row] = patch.top;
             lane->roofed += patch.smooth && overhead > patch.top + limits->low &&
                             is_mid_roof(slice, index, row, prospect);
             if (!is_spill(slice, index, prospect, last, &patch))
                 add_patch(slice, lane, &patch);
-        } else if (!isnan(overhead) && lane->covered < 0 && last->level < ground + limits->screen) {
+        } else if (!isnan(overhead) && lane->covered < 0 && sees_ground_before(slice, lane, row)) {
             lane->covered = row;
         }
     }
     for (int i = 0; i < lane->edge_count; i++)
         measure_edge(slice, lane, i);
     close_grooves(limits, lane);
+    lane->slope = find_slope(slice, tops);
 }

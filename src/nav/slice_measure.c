@@ -2,7 +2,7 @@
 #include "nav/slice.h"
 #include <stdlib.h>
 
-enum { FLIGHT = 3, PLATEAU_ROWS = 5 };
+enum { FLIGHT = 3 };
 
 /* Noise must not move a wall out of the slice. */
 static bool is_within(const trv_slice *slice, double x)
@@ -161,6 +161,30 @@ static void find_stairs(const trv_slice *slice, const trv_lane *lanes, trv_measu
     m->pitch = median(pitches, count);
 }
 
+/* A ledge does not make a cliff two steps: edges add up, less what the steepest slope that the
+ * robot can take would gain between them. */
+static trv_bluff find_bluff(const trv_slice *slice, const trv_lane *lane)
+{
+    const trv_class_limits *limits = slice->limits;
+    const double steepest = tan(fmin(limits->max_pitch, TRV_PI / 2));
+    const trv_edge *end = lane->edges + lane->edge_count;
+    for (const trv_edge *first = lane->edges; first < end && is_within(slice, first->x); first++) {
+        double height = first->height;
+        for (const trv_edge *last = first + 1; last < end && last->height * height > 0; last++) {
+            height += last->height;
+            const double limit = height > 0 ? limits->up : limits->down;
+            if (fabs(height) - steepest * (last->x - first->x) > limit)
+                return (trv_bluff){height, first->x};
+        }
+    }
+    return (trv_bluff){0};
+}
+
+static trv_bluff nearer(trv_bluff a, trv_bluff b)
+{
+    return a.height == 0 || (b.height != 0 && b.distance < a.distance) ? b : a;
+}
+
 static bool ends_a_rise(const trv_lane *lane, int patch, double least)
 {
     for (const trv_edge *edge = lane->edges; edge < lane->edges + lane->edge_count; edge++)
@@ -204,7 +228,8 @@ static void find_hidden(const trv_slice *slice, const trv_lane *lane, trv_measur
             screened = risen = true;
             run = 0;
         }
-        screened &= run < PLATEAU_ROWS && patch->level >= lane->patches[0].level + limits->screen;
+        screened &=
+            run < TRV_PLATEAU_ROWS && patch->level >= lane->patches[0].level + limits->screen;
         const double end = next_seen(slice, lane, i);
         if (screened || patch->to >= limits->far - slice->row_length)
             continue;
@@ -240,6 +265,7 @@ trv_measures trv_slice_measure(const trv_slice *slice)
         trv_lane_trace(slice, i, &lanes[i]);
         find_hidden(slice, lane, &m);
         add_profile(lane, &m);
+        m.bluff = nearer(m.bluff, nearer(lane->slope, find_bluff(slice, lane)));
         roofed += lane->roofed;
         if (lane->covered >= 0 && lane->covered < TRV_SLICE_ROWS)
             m.covered_distance =

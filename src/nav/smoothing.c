@@ -62,6 +62,54 @@ static double sure_clearance(const trv_planner *planner, trv_point point)
     return best;
 }
 
+static double distance_to_segment(trv_point p, trv_point a, trv_point b)
+{
+    const trv_point way = {b.x - a.x, b.y - a.y};
+    const double square = way.x * way.x + way.y * way.y;
+    const double along =
+        square > 0 ? trv_clamp(((p.x - a.x) * way.x + (p.y - a.y) * way.y) / square, 0, 1) : 0;
+    return trv_point_distance(p, (trv_point){a.x + along * way.x, a.y + along * way.y});
+}
+
+/* From a segment to the nearest corner of an obstacle, or the radius if that is less. Between its
+ * ends, only a corner can be nearer than it is to them. */
+static double corner_clearance(const trv_planner *planner, trv_point a, trv_point b)
+{
+    const double radius = planner->radius;
+    const trv_point middle = {(a.x + b.x) / 2, (a.y + b.y) / 2};
+    const double reach = radius + trv_point_distance(a, b) / 2;
+    if (sure_clearance(planner, middle) >= reach)
+        return radius;
+    const trv_grid *grid = &planner->grid;
+    const size_t left = (size_t)fmax(middle.x - reach, 0);
+    const size_t right = (size_t)fmin(middle.x + reach, (double)grid->columns - 1);
+    const size_t top = (size_t)fmin(middle.y + reach, (double)grid->rows - 1);
+    double least = radius;
+    for (size_t row = (size_t)fmax(middle.y - reach, 0); row <= top; row++)
+        for (size_t column = left; column <= right; column++) {
+            const double clearance = planner->clearance[row * grid->columns + column];
+            for (unsigned corner = 0; clearance == 0 && corner < 4; corner++) {
+                const trv_point at = {(double)(column + (corner & 1U)),
+                                      (double)(row + (corner >> 1U))};
+                least = fmin(least, distance_to_segment(at, a, b));
+            }
+            column +=
+                (size_t)trv_clamp(clearance, 0, (double)grid->columns); /* these are free too */
+        }
+    return least;
+}
+
+/* Whether the segment from `fixed` stays clear when its other end moves. */
+static bool may_swing(const trv_planner *planner, trv_point fixed, trv_point from, trv_point to)
+{
+    if (isinf(worst_price(planner, fixed, to)))
+        return false;
+    if (!planner->clearance)
+        return true;
+    const double clearance = corner_clearance(planner, fixed, to);
+    return clearance >= planner->radius || clearance >= corner_clearance(planner, fixed, from);
+}
+
 static bool may_move(const trv_planner *planner, const trv_point *point, trv_point to)
 {
     if (isinf(price_at(planner, to)) || price_at(planner, to) > price_at(planner, *point))
@@ -69,8 +117,7 @@ static bool may_move(const trv_planner *planner, const trv_point *point, trv_poi
     if (planner->clearance &&
         sure_clearance(planner, to) < fmin(planner->radius, sure_clearance(planner, *point)))
         return false;
-    return isfinite(worst_price(planner, point[-1], to)) &&
-           isfinite(worst_price(planner, to, point[1]));
+    return may_swing(planner, point[-1], *point, to) && may_swing(planner, point[1], *point, to);
 }
 
 /* Returns the furthest move. */

@@ -42,6 +42,7 @@ START_TEST(a_network_is_trained_and_scored)
     ck_assert_double_eq(
         number_at(traverse_json("train", "--classes", "--scenes=150", "--out=net.trvc"), "scenes"),
         150);
+    ck_assert_str_eq(text_at(traverse_json("info", "net.trvc"), "kind"), "classifier");
     const json_t *score = traverse_json("evaluate", "--classes", "--scenes=60", "--model=net.trvc");
     ck_assert_double_gt(number_at(score, "right_alone"), 60); /* one class for all gets 25 */
     ck_assert_double_eq(number_at(score, "walls_passed"), 0);

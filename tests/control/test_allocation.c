@@ -131,8 +131,32 @@ START_TEST(following_a_path_and_learning_from_a_drive_allocate_nothing)
 }
 END_TEST
 
+START_TEST(filling_viewing_and_clearing_a_sweep_allocate_nothing)
+{
+    static const float ranges[] = {1, NAN, 2, 3};
+    trv_sweep *sweep = NULL;
+    trv_scan scan;
+    trv_cloud cloud = {.size = sizeof cloud};
+    assert_ok(trv_sweep_create(NULL, &sweep));
+    assert_ok(trv_scan_init(&scan, sizeof scan));
+    scan.ranges = ranges;
+    scan.count = 4;
+
+    const size_t before = allocations;
+    bool failed = false;
+    for (int line = 0; line < 1000; line++)
+        failed = failed || trv_sweep_add(sweep, &scan, NULL);
+    failed = failed || trv_sweep_view(sweep, &cloud);
+    trv_sweep_clear(sweep);
+    const size_t made = allocations - before;
+    ck_assert(!failed && cloud.width == 3000 && made == 0);
+    trv_sweep_destroy(sweep);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, filling_viewing_and_clearing_a_sweep_allocate_nothing);
     tcase_add_test(tests, inserting_and_stepping_allocate_nothing);
     tcase_add_test(tests, following_a_path_and_learning_from_a_drive_allocate_nothing);
     tcase_add_test(tests, choosing_a_touch_and_judging_felt_ground_allocate_nothing);

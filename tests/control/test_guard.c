@@ -132,6 +132,35 @@ START_TEST(with_a_flipper_held_out_of_place_it_stays_short_of_the_gap)
 }
 END_TEST
 
+static double drop;
+
+static double drop_by_a_wall(double x, double y)
+{
+    return y > 0.3 && x < 0.5 ? 0.5 : x > 1 && (drop > -1 || x < 1.3) ? drop : 0;
+}
+
+START_TEST(flippers_that_were_folded_for_a_bend_are_down_before_an_edge)
+{
+    drop = (double[]){-0.15, -0.3, -1.5}[_i];
+    ground = drop_by_a_wall;
+    request.yaw_rate = 0.5;
+    step();
+    ck_assert_double_eq(command.flippers[TRV_FRONT_LEFT], TRV_PI / 2);
+    set_flippers(TRV_PI / 2);
+    const trv_robot_config *shape = trv_robot_get_config(trv_map_robot(scene.map));
+    const double most = 0.1 * shape->flipper_speed;
+    double *x = &scene.state.pose.position[0];
+    for (int i = 0; i < 150 && *x + shape->track_length / 2 < 1; i++) {
+        step();
+        *x += 0.1 * command.speed;
+        for (int k = 0; k < TRV_FLIPPERS; k++)
+            scene.state.flippers[k] +=
+                trv_clamp(command.flippers[k] - scene.state.flippers[k], -most, most);
+    }
+    ck_assert_double_lt(scene.state.flippers[TRV_FRONT_LEFT], 30 * TRV_DEGREE);
+}
+END_TEST
+
 /* On a slope that rises along x, with the robot turned by `yaw`. */
 static void stand_on_slope(double angle, double yaw)
 {
@@ -190,6 +219,7 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, begin, end);
     tcase_add_loop_test(tests, the_way_over_a_gap_stays_promised_only_while_the_robot_keeps_to_it,
                         0, 6);
+    tcase_add_loop_test(tests, flippers_that_were_folded_for_a_bend_are_down_before_an_edge, 0, 3);
     tcase_add_test(tests, the_margin_is_unknown_while_the_arm_is_out);
     tcase_add_test(tests, the_promise_does_not_lift_the_roll_limit);
     tcase_add_test(tests, with_a_flipper_held_out_of_place_it_stays_short_of_the_gap);

@@ -31,6 +31,8 @@ START_TEST(a_file_is_told_by_its_content)
     assert_kind(stored("model"), "model");
     assert_kind(stored("map"), "map");
     assert_kind(stored("log"), "log");
+    assert_kind(stored("travmap"), "traversability");
+    assert_kind(stored("classes"), "classifier");
 }
 END_TEST
 

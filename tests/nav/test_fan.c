@@ -98,6 +98,28 @@ static double ramp(double x, double y, double degrees)
     return step(x, y, (x - 0.8) * tan(degrees * TRV_DEGREE));
 }
 
+/* Two like edges, 0.2 m apart. */
+static double ledge(double x, double y, double each)
+{
+    return step(x, y, each) + step(x - 0.2, y, each);
+}
+
+/* Steps every 0.17 m, under the left track only. */
+static double left_ladder(double x, double y, double riser)
+{
+    return y > 0.12 ? riser * fmax(0, ceil((x - 0.7) / 0.17)) : 0;
+}
+
+static double bank(double x, double y, double degrees)
+{
+    return fmax(ramp(x, y, degrees), -1);
+}
+
+static double wall_on_a_step(double x, double y, double thickness)
+{
+    return x > 1.2 && x < 1.2 + thickness ? 1 : step(x, y, 0.15);
+}
+
 static const struct {
     ground_fn ground;
     double value;
@@ -124,6 +146,11 @@ static const struct {
     {left_side, -1, TRV_CLASS_WALL, NULL},
     {top_of_wall, 1, TRV_CLASS_WALL, NULL},
     {ramp, 50, TRV_CLASS_WALL, NULL},
+    {ledge, 0.4, TRV_CLASS_WALL, NULL},
+    {ledge, -0.5, TRV_CLASS_WALL, NULL},
+    {left_ladder, -0.35, TRV_CLASS_WALL, NULL},
+    {bank, -45, TRV_CLASS_WALL, NULL},
+    {wall_on_a_step, 0.3, TRV_CLASS_WALL, NULL},
     {unseen, 0.3, TRV_CLASS_UNKNOWN, NULL},
     {step, NAN, TRV_CLASS_UNKNOWN, NULL},
     {left_side, NAN, TRV_CLASS_UNKNOWN, NULL},
@@ -159,6 +186,17 @@ START_TEST(a_network_that_calls_all_flat_is_overruled)
     const trv_primitive *ahead = look(cases[_i].ground, cases[_i].value);
     ck_assert_int_eq(ahead->guess, TRV_CLASS_FLAT);
     ck_assert_int_eq(ahead->ground >= TRV_CLASS_WALL, cases[_i].expected >= TRV_CLASS_WALL);
+}
+END_TEST
+
+START_TEST(of_two_walls_the_nearer_is_reported)
+{
+    const trv_primitive *ahead = look(pit, 0.3);
+    ck_assert_double_eq_tol(ahead->distance, 0.8, 0.05);
+    ck_assert_double_eq_tol(ahead->height, -2, 0.01);
+    ahead = look(ledge, -0.5);
+    ck_assert_double_eq_tol(ahead->distance, 0.8, 0.05);
+    ck_assert_double_eq_tol(ahead->height, -1, 0.01);
 }
 END_TEST
 
@@ -285,6 +323,7 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_loop_test(tests, ground_has_the_class_height_and_mode_of_its_geometry, 0, count);
     tcase_add_loop_test(tests, a_network_that_calls_all_flat_is_overruled, 0, count);
+    tcase_add_test(tests, of_two_walls_the_nearer_is_reported);
     tcase_add_test(tests, the_robot_sets_the_limits_and_the_modes);
     tcase_add_test(tests, the_easiest_and_straightest_wins_and_a_door_between_two_ways_is_found);
     tcase_add_test(tests, it_drives_round_a_wall_and_a_platform_to_the_goal);

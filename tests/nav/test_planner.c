@@ -236,6 +236,32 @@ START_TEST(smoothing_shortens_a_path_and_never_moves_it_into_an_obstacle)
 }
 END_TEST
 
+START_TEST(a_smoothed_path_keeps_the_radius_between_its_points_too)
+{
+    trv_random random = trv_random_stream(4, (uint64_t)_i);
+    const double radius = (double[]){0.4, 0.7, 1, 2.3}[_i % 4];
+    do {
+        end();
+        scatter(&random, 0.04 / radius / radius);
+        prepare(radius, 1, NULL);
+    } while (plan(0.5, 0.5, SIDE - 0.5, SIDE - 0.5) != TRV_PATH_FOUND ||
+             clearance(point_of(path, 0)) < radius || trv_path_length(path) < 34);
+    trv_path *smooth = NULL;
+    assert_ok(trv_planner_smooth(planner, path, NULL, &smooth));
+    ck_assert_double_lt(trv_path_length(smooth), trv_path_length(path));
+    double least = INFINITY;
+    for (size_t i = 1; i < trv_path_count(smooth); i++) {
+        const trv_point a = point_of(smooth, i - 1);
+        const trv_point b = point_of(smooth, i);
+        for (int k = 0; k <= 20; k++)
+            least = fmin(least, clearance((trv_point){a.x + (b.x - a.x) * k / 20,
+                                                      a.y + (b.y - a.y) * k / 20}));
+    }
+    ck_assert_double_gt(least, radius - 1e-3);
+    trv_path_destroy(smooth);
+}
+END_TEST
+
 /* At rest, 0.5 (2.5 - y) + 0.1 (2 * 0.5 - 2 y) = 0. */
 START_TEST(the_papers_weights_give_the_papers_fixed_point)
 {
@@ -280,6 +306,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_robot_fits_exactly_where_its_circle_does, 0, 8);
     tcase_add_loop_test(tests, smoothing_shortens_a_path_and_never_moves_it_into_an_obstacle, 0,
                         16);
+    tcase_add_loop_test(tests, a_smoothed_path_keeps_the_radius_between_its_points_too, 0, 12);
     tcase_add_test(tests, the_papers_weights_give_the_papers_fixed_point);
     tcase_add_test(tests, bad_values_are_named);
 }
