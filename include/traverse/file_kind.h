@@ -16,14 +16,15 @@ typedef enum trv_kind {
     TRV_KIND_OCCUPANCY = 6,      /**< trv_occupancy_load() */
     TRV_KIND_TRAVERSABILITY = 7, /**< trv_traversability_load() */
     TRV_KIND_CLASSIFIER = 8,     /**< trv_classifier_load() */
+    TRV_KIND_EXPERIENCE = 9,     /**< trv_experience_decode(), on its bytes */
 } trv_kind;
 
 /** Tells a file's kind from the way it begins; the rest may still be damaged. Any other file is
  *  TRV_ERR_FORMAT, with a message that says what it seems to be. */
 TRV_API trv_status trv_file_kind(const char *path, trv_kind *kind);
 
-/** "unknown", "cloud", "terrain", "model", "map", "log", "occupancy", "traversability" or
- *  "classifier". */
+/** "unknown", "cloud", "terrain", "model", "map", "log", "occupancy", "traversability",
+ *  "classifier" or "experience". */
 TRV_API const char *trv_kind_name(trv_kind kind);
 
 TRV_END_DECLS

@@ -1,9 +1,12 @@
 #include "cli/commands.h"
 #include "cli/floor_plan.h"
 #include "cli/output.h"
+#include "core/file.h"
 #include <math.h>
+#include <stdlib.h>
 #include <traverse/classifier.h>
 #include <traverse/io.h>
+#include <traverse/train.h>
 #include <traverse/traversability.h>
 
 static double coordinate(const trv_cloud *cloud, size_t index)
@@ -188,6 +191,25 @@ static trv_status check_classifier(const char *path)
     return status;
 }
 
+static trv_status describe_experience(const char *path, json_t **result)
+{
+    void *data = NULL;
+    size_t bytes = 0;
+    trv_status status = trv_file_read(path, &data, &bytes);
+    if (status != TRV_OK)
+        return status;
+    trv_experience *experience = NULL;
+    status = trv_experience_decode(data, bytes, &experience);
+    free(data);
+    if (status != TRV_OK)
+        return trv_set_error(status, "%s: %s", path, trv_last_error());
+    const cli_field fields[] = {{"courses", cli_count(trv_experience_course_count(experience))},
+                                {0}};
+    *result = cli_extend(with_robot(*result, trv_experience_robot(experience)), fields);
+    trv_experience_destroy(experience);
+    return TRV_OK;
+}
+
 static trv_status describe_model(const char *path, json_t **result)
 {
     trv_model *model = NULL;
@@ -254,6 +276,8 @@ static trv_status describe(trv_kind kind, const char *path, json_t **result)
         return describe_traversability(path, result);
     case TRV_KIND_CLASSIFIER:
         return check_classifier(path);
+    case TRV_KIND_EXPERIENCE:
+        return describe_experience(path, result);
     case TRV_KIND_MODEL:
         return describe_model(path, result);
     case TRV_KIND_MAP:

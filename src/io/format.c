@@ -21,6 +21,7 @@ static const struct {
     {STORED("log\0"), TRV_KIND_LOG, "a libtraverse log"},
     {STORED("travmap\0"), TRV_KIND_TRAVERSABILITY, "a libtraverse traversability map"},
     {STORED("classes\0"), TRV_KIND_CLASSIFIER, "a libtraverse classifier"},
+    {STORED("training"), TRV_KIND_EXPERIENCE, "a libtraverse training experience"},
     {STORED("forest\0"), TRV_KIND_UNKNOWN, "a libtraverse forest"},
     {MAGIC("\x89TRV"), TRV_KIND_UNKNOWN, "a libtraverse file that is damaged or of a newer kind"},
     {MAGIC("ply\n"), TRV_KIND_UNKNOWN, "a PLY file"},
@@ -149,8 +150,8 @@ trv_status trv_file_kind(const char *path, trv_kind *kind)
 
 const char *trv_kind_name(trv_kind kind)
 {
-    static const char *const names[] = {"unknown",   "cloud", "terrain",   "model",
-                                        "map",       "log",   "occupancy", "traversability",
-                                        "classifier"};
+    static const char *const names[] = {"unknown",    "cloud",     "terrain",   "model",
+                                        "map",        "log",       "occupancy", "traversability",
+                                        "classifier", "experience"};
     return names[(size_t)kind < sizeof names / sizeof *names ? kind : TRV_KIND_UNKNOWN];
 }

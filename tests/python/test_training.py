@@ -53,6 +53,12 @@ def test_a_pickled_experience_teaches_the_same_model(experience, robot):
         traverse.Experience.from_bytes(experience.to_bytes()[:-1])
 
 
+def test_info_describes_a_stored_experience(experience, command, tmp_path):
+    (tmp_path / "drives").write_bytes(experience.to_bytes())
+    info = command("info", tmp_path / "drives")
+    assert (info["kind"], info["robot"], info["courses"]) == ("experience", "niftibot", 8)
+
+
 def test_an_extractors_exception_on_a_thread_of_the_library_reaches_the_caller(experience):
     failed = threading.Event()
 
