@@ -42,16 +42,16 @@ struct trv_follower {
 };
 
 /* Moves the progress on, and returns what to ask for. The follower has a path. */
-trv_request trv_steer(trv_follower *follower, trv_point place, double yaw);
-trv_request trv_steer_by_schema(trv_follower *follower, trv_point place, double yaw);
+trv_request trv_steer(trv_follower *self, trv_point place, double yaw);
+trv_request trv_steer_by_schema(trv_follower *self, trv_point place, double yaw);
 
 /* The last turn, once it has arrived. */
-trv_request trv_finish(trv_follower *follower, double yaw);
+trv_request trv_finish(trv_follower *self, double yaw);
 
 /* These two lower a request for what the follower sees, and return false if it is blocked. The
  * first looks along the path; the second the way that the robot would really move. */
-bool trv_slow_for_way(trv_follower *follower, trv_point place, trv_request *request);
-bool trv_brake_for_heading(const trv_follower *follower, trv_point place, double yaw,
+bool trv_slow_for_way(trv_follower *self, trv_point place, trv_request *request);
+bool trv_brake_for_heading(const trv_follower *self, trv_point place, double yaw,
                            trv_request *request);
 
 /* Returns the request, or a shunt in its place. */

@@ -5,11 +5,12 @@
 #include <traverse/room.h>
 
 #define LEAST_SINE 0.85  /* of a corner: within about 30 degrees of square */
-#define LEAST_SIDE 0.45  /* of each side is built up */
-#define LEAST_ROUND 0.7  /* and of all four together */
-#define PARTITION 0.65   /* a line across the room that is built up so far divides it */
+#define LEAST_SIDE 0.4   /* of each side is built up */
+#define LEAST_ROUND 0.6  /* and of all four together */
+#define PARTITION 0.7    /* a line across the room that is built up so far divides it */
 #define LEAST_DEPTH 0.5  /* metres from every side, or it is a shelf */
-#define LEAST_FLOOR 0.65 /* of the floor is known to be free */
+#define LEAST_FLOOR 0.72 /* of the floor is known to be free */
+#define LEAST_VIEW 0.35  /* and in view: a corridor round a block is no room */
 #define FLOOR_SAMPLES 16 /* along each side */
 
 /* Corner i is where side i begins. */
@@ -68,21 +69,26 @@ static bool divides(const search *self, const trv_wall *wall)
     return trv_wall_share(&self->found, wall, ends[0], ends[1]) >= PARTITION;
 }
 
-static bool is_open(const search *self)
+/* The share of the floor that is in view, or 0 if it is divided or too little of it is free. */
+static double openness(const search *self)
 {
     for (size_t i = 0; i < self->found.count; i++)
         if (divides(self, &self->found.walls[i]))
-            return false;
+            return 0;
     const trv_point *corners = self->trial.corners;
     int floor = 0;
+    int in_view = 0;
     for (int i = 0; i < FLOOR_SAMPLES; i++) {
         const trv_point from = between(corners[0], corners[1], (i + 0.5) / FLOOR_SAMPLES);
         const trv_point to = between(corners[3], corners[2], (i + 0.5) / FLOOR_SAMPLES);
-        for (int k = 0; k < FLOOR_SAMPLES; k++)
-            floor += trv_walls_cell(&self->found, between(from, to, (k + 0.5) / FLOOR_SAMPLES)) ==
-                     TRV_CELL_FREE;
+        for (int k = 0; k < FLOOR_SAMPLES; k++) {
+            const trv_point point = between(from, to, (k + 0.5) / FLOOR_SAMPLES);
+            floor += trv_walls_cell(&self->found, point) == TRV_CELL_FREE;
+            in_view += trv_walls_in_view(&self->found, point);
+        }
     }
-    return floor >= LEAST_FLOOR * FLOOR_SAMPLES * FLOOR_SAMPLES;
+    const double all = FLOOR_SAMPLES * FLOOR_SAMPLES;
+    return floor >= LEAST_FLOOR * all && in_view >= LEAST_VIEW * all ? in_view / all : 0;
 }
 
 static bool is_roomy(const search *self, const double lengths[4])
@@ -112,7 +118,10 @@ static void judge(search *self)
         lengths[i] = trv_point_distance(from, to);
         room->score += (share - LEAST_ROUND) * lengths[i];
     }
-    if (room->score > self->best.score && is_roomy(self, lengths) && is_open(self))
+    if (room->score <= self->best.score || !is_roomy(self, lengths))
+        return;
+    room->score *= pow(openness(self), 2); /* or two rooms together would outscore one */
+    if (room->score > self->best.score)
         self->best = *room;
 }
 

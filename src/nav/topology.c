@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <traverse/topology.h>
 
-#define CHORD 4 /* steps over which the stairs of a slanted line are evened out */
+#define CHORD 8 /* steps over which the stairs of a slanted line are evened out */
 
 struct trv_topology {
     size_t node_count, edge_count;

@@ -5,14 +5,17 @@
 #include "core/geometry.h"
 #include <stdlib.h>
 
-enum { RAYS = 720, LAYERS = 3, ANGLES = 180, DISTANCES = 256, LEAST_MARKS = 8 };
+enum { LAYERS = 3, ANGLES = 180, DISTANCES = 256, LEAST_MARKS = 8 };
 
+enum { FULL_CREDIT = 3, HIDDEN_CREDIT = 2 };
+
+#define FURNITURE 0.9  /* metres that it may stand out from a wall */
 #define ROUGHNESS 0.15 /* metres by which a wall may stray from its line */
 
 typedef struct ballot {
     double bin; /* metres */
     size_t count;
-    trv_point marks[RAYS * LAYERS];
+    trv_point marks[TRV_RAYS * LAYERS];
     trv_point normals[ANGLES];
     int16_t votes[ANGLES * DISTANCES];
 } ballot;
@@ -26,6 +29,12 @@ int trv_walls_cell(const trv_walls *walls, trv_point point)
     return trv_cells_at(grid, local, &cell) ? walls->plan->cells[cell] : TRV_CELL_UNKNOWN;
 }
 
+bool trv_walls_in_view(const trv_walls *walls, trv_point point)
+{
+    const long ray = lround((atan2(point.y, point.x) / (2 * TRV_PI) + 1) * TRV_RAYS) % TRV_RAYS;
+    return trv_point_distance(point, (trv_point){0, 0}) < walls->views[ray];
+}
+
 static double roughness(const trv_walls *walls)
 {
     return fmax(ROUGHNESS, walls->plan->grid.resolution);
@@ -37,12 +46,14 @@ static double stride(const trv_walls *walls)
     return fmax(walls->plan->grid.resolution / 2, walls->range / 4096);
 }
 
-static void cast(const trv_walls *walls, double angle, ballot *poll)
+/* Returns how far it ran to its first mark. */
+static double cast(const trv_walls *walls, double angle, ballot *poll)
 {
     const trv_point way = {cos(angle), sin(angle)};
     const double step = stride(walls);
     const double rough = roughness(walls);
     double free_at = 0;
+    double view = walls->range;
     for (int i = 1, marks = 0; i * step < walls->range && marks < LAYERS; i++) {
         const int cell = trv_walls_cell(walls, (trv_point){i * step * way.x, i * step * way.y});
         if (cell == TRV_CELL_FREE) {
@@ -51,9 +62,11 @@ static void cast(const trv_walls *walls, double angle, ballot *poll)
             const double face = free_at + step / 2;
             poll->marks[poll->count++] = (trv_point){face * way.x, face * way.y};
             free_at = -INFINITY;
+            view = fmin(view, face);
             marks++;
         }
     }
+    return view;
 }
 
 static void vote(ballot *poll, trv_point mark, int weight)
@@ -100,22 +113,31 @@ static void withdraw(ballot *poll, double band, const trv_wall *wall)
         }
 }
 
-/* Whether free space ends at an obstacle, about there. The inside of a block is no wall. */
-static bool has_face(const trv_walls *walls, const trv_wall *wall, double along)
+/* The credit for a place on a line: whether free space ends at an obstacle there, or at furniture
+ * that hides it. The inside of a block is no wall. */
+static int credit_at(const trv_walls *walls, const trv_wall *wall, double along)
 {
-    const double rough = roughness(walls);
+    const double near = 2 * roughness(walls);
     const double step = stride(walls);
     const trv_point normal = wall->normal;
     bool open = false;
-    for (int i = 0; i * step <= 4 * rough; i++) {
-        const double out = wall->distance - 2 * rough + i * step;
+    int credit = 0;
+    for (int i = 0; i * step <= FURNITURE + 2 * near; i++) {
+        const double beyond = i * step - FURNITURE - near;
+        const double out = wall->distance + beyond;
         const int cell = trv_walls_cell(walls, (trv_point){out * normal.x - along * normal.y,
                                                            out * normal.y + along * normal.x});
-        if (open && cell == TRV_CELL_OCCUPIED)
-            return true;
-        open |= cell == TRV_CELL_FREE;
+        if (cell == TRV_CELL_FREE) {
+            open = true;
+            credit = beyond < 0 ? 0 : credit;
+        } else if (open && cell == TRV_CELL_OCCUPIED) {
+            if (beyond >= -near)
+                return FULL_CREDIT;
+            open = false;
+            credit = HIDDEN_CREDIT;
+        }
     }
-    return false;
+    return credit;
 }
 
 static void survey(const trv_walls *walls, trv_wall *wall)
@@ -123,7 +145,7 @@ static void survey(const trv_walls *walls, trv_wall *wall)
     wall->solid[0] = 0;
     for (int i = 0; i < TRV_WALL_SAMPLES; i++) {
         const double along = walls->range * ((2.0 * i + 1) / TRV_WALL_SAMPLES - 1);
-        wall->solid[i + 1] = (uint16_t)(wall->solid[i] + has_face(walls, wall, along));
+        wall->solid[i + 1] = (uint16_t)(wall->solid[i] + credit_at(walls, wall, along));
     }
 }
 
@@ -137,7 +159,9 @@ double trv_wall_share(const trv_walls *walls, const trv_wall *wall, trv_point fr
 {
     const int first = sample_at(walls, wall, from);
     const int last = sample_at(walls, wall, to);
-    return last > first ? (double)(wall->solid[last] - wall->solid[first]) / (last - first) : 0;
+    return last > first
+               ? (double)(wall->solid[last] - wall->solid[first]) / (FULL_CREDIT * (last - first))
+               : 0;
 }
 
 /* False once no line has enough marks. */
@@ -168,8 +192,8 @@ trv_status trv_walls_find(trv_walls *walls)
     poll->bin = fmax(roughness(walls), walls->range / DISTANCES);
     for (int i = 0; i < ANGLES; i++)
         poll->normals[i] = (trv_point){cos(2 * TRV_PI * i / ANGLES), sin(2 * TRV_PI * i / ANGLES)};
-    for (int i = 0; i < RAYS; i++)
-        cast(walls, 2 * TRV_PI * i / RAYS, poll);
+    for (int i = 0; i < TRV_RAYS; i++)
+        walls->views[i] = cast(walls, 2 * TRV_PI * i / TRV_RAYS, poll);
     for (size_t i = 0; i < poll->count; i++)
         vote(poll, poll->marks[i], 1);
     walls->count = 0;

@@ -1,5 +1,6 @@
 check_tests += [
   'nav/fan',
+  'nav/floor_plans',
   'nav/follower',
   'nav/planner',
   'nav/router',

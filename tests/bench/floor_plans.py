@@ -1,0 +1,101 @@
+"""Times the brushfire field, the graph and the search for a room, and draws them.
+
+Usage: floor_plans.py [PICTURE]. OpenCV is timed too if it is installed.
+"""
+
+import collections
+import importlib.util
+import runpy
+import sys
+import time
+import timeit
+import warnings
+from pathlib import Path
+
+import numpy as np
+from scipy.ndimage import distance_transform_edt
+
+import traverse
+
+GRIDS = Path(__file__).resolve().parents[3] / "shared/data/grids"
+RADIUS = 0.3
+
+
+def load(name):
+    """Few of Willow's walls are occupied cells, so all that is not free is made one."""
+    plan = traverse.Occupancy.load(next((GRIDS / name).glob("*.yaml")))
+    return traverse.Occupancy(plan.cells != plan.FREE, plan.grid.resolution)
+
+
+def milliseconds(job):
+    return 1000 * min(timeit.repeat(job, timer=time.process_time, repeat=5, number=1))
+
+
+def measure(name):
+    plan = load(name)
+    free = (plan.cells == plan.FREE).astype(np.uint8)
+    nodes = traverse.Topology(plan, RADIUS).nodes
+    jobs = {
+        "brushfire": lambda: traverse.brushfire(plan),
+        "SciPy": lambda: distance_transform_edt(free),
+        "graph": lambda: traverse.Topology(plan, RADIUS),
+        "room": lambda: traverse.Room.find(plan, nodes[len(nodes) // 2], RADIUS),
+    }
+    if importlib.util.find_spec("cv2"):
+        cv2 = importlib.import_module("cv2")
+        cv2.setNumThreads(1)
+        jobs["OpenCV"] = lambda: cv2.distanceTransform(free, cv2.DIST_L2, cv2.DIST_MASK_PRECISE)
+    print(name, free.shape, *(f"{key} {milliseconds(job):.1f} ms" for key, job in jobs.items()))
+
+
+def judge_rooms(seeds):
+    """From a random free place in each drawn office, and from one in its corridor."""
+    office = runpy.run_path(Path(__file__).parents[1] / "python/test_floor_plans.py")["office"]
+    counts = collections.Counter(corridors=0)
+    for seed in seeds:
+        solid, (a, b), turn = office(seed)
+        plan, random = traverse.Occupancy(solid, 0.05, (-12, -12)), np.random.default_rng(seed)
+        half = np.array([a, b]) - RADIUS
+        places = random.uniform(-half, half, (99, 2)) @ [turn, 1j * turn]
+        place = next(p for p in places if plan.at(p.real, p.imag) == plan.FREE)
+        if room := traverse.Room.find(plan, (place.real, place.imag), RADIUS):
+            true = ((half - 0.05) * [(1, 1), (1, -1), (-1, 1), (-1, -1)]) @ [turn, 1j * turn]
+            error = abs(true[:, None] - np.dot(room.corners, [1, 1j])).min(1).max()
+            counts["within 0.15 m" if error < 0.15 else "further off"] += 1
+        aisle = complex(random.uniform(-9, 9), -b - 1) * turn
+        counts["corridors"] += traverse.Room.find(plan, (aisle.real, aisle.imag)) is not None
+    print(f"rooms found in {len(seeds)} offices:", dict(counts))
+
+
+def draw(path):
+    from matplotlib.collections import LineCollection
+    from matplotlib.figure import Figure
+    from PIL import Image
+
+    plan = load("willow")
+    graph = traverse.Topology(plan, RADIUS)
+    figure = Figure((7, 7.4), layout="constrained")
+    axes = figure.subplots()
+    height, width = np.multiply(plan.grid.shape, plan.grid.resolution)
+    axes.imshow(plan.cells, "Greys", vmax=300, origin="lower", extent=(0, width, 0, height))
+    axes.add_collection(LineCollection(graph.nodes[graph.edges], linewidth=0.8))
+    axes.plot(*graph.nodes.T, ".", markersize=3)
+    rooms = []
+    for place in graph.nodes[np.argsort(-graph.clearances)[:80]]:
+        known = any(room.contains(*place) for room in rooms)
+        if not known and (room := traverse.Room.find(plan, place, RADIUS)):
+            rooms.append(room)
+            axes.fill(*np.transpose(room.corners), fill=False, color="C3")
+            axes.plot(*room.sweep(place).points.T, "C1")
+    axes.set(xlabel="x (m)", ylabel="y (m)", ylim=(0, height))
+    figure.savefig(path)
+    Image.open(path).convert("RGB").quantize(64).save(path, optimize=True)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    for building in ("willow", "levine_lobby", "stata_basement", "izs_carpark"):
+        measure(building)
+    judge_rooms(range(1000, 1200))
+    if len(sys.argv) > 1:
+        draw(sys.argv[1])
