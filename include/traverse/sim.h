@@ -3,6 +3,7 @@
 
 #include <traverse/path.h>
 #include <traverse/runner.h>
+#include <traverse/surveyor.h>
 
 TRV_BEGIN_DECLS
 
@@ -30,7 +31,8 @@ TRV_API const char *trv_course_preset_name(size_t index);
 
 typedef struct trv_course_config {
     size_t size;
-    /** A fixed course, or a family from which `seed` draws a course. */
+    /** A fixed course, or a family from which `seed` draws a course; or "arena", which is for
+     *  trv_sim_survey(). */
     const char *name;
     uint64_t seed;
     /** In place of `name`: any terrain. Unknown cells return no lidar, and are solid at the nearest
@@ -160,6 +162,26 @@ TRV_API trv_status trv_sim_run(const trv_robot *robot, const trv_model *model,
                                const char *controller, const trv_course *course,
                                const trv_sim_config *config, const trv_sim_observer *observer,
                                trv_sim_result *result);
+
+/** How the exploration of a course went. */
+typedef struct trv_survey_result {
+    size_t size;
+    /** The share that the map shows, in blocks of 0.1 m, of the ground that returns lidar and is
+     * joined to the start by steps which the robot can climb. */
+    double coverage;
+    double driven;
+    trv_survey_status status; /**< The surveyor's last. */
+    uint32_t stops;
+} trv_survey_result;
+
+/** Explores a course that it does not know with the whole stack: a surveyor, a follower, and the
+ *  "auto" controller with the arm. It ends when the surveyor does, with the outcome "stopped", or
+ * when it is unsafe. `config` and `observer` may be NULL. The map is the one that the robot has
+ * made. */
+TRV_API trv_status trv_sim_survey(const trv_robot *robot, const trv_model *model,
+                                  const trv_course *course, const trv_sim_config *config,
+                                  const trv_sim_observer *observer, trv_sim_result *run,
+                                  trv_survey_result *result, trv_map **out);
 
 TRV_END_DECLS
 

@@ -32,6 +32,7 @@
 #include <traverse/stability.h>
 #include <traverse/state.h>
 #include <traverse/steps.h>
+#include <traverse/surveyor.h>
 #include <traverse/sweep.h>
 #include <traverse/terrain.h>
 #include <traverse/topology.h>

@@ -17,6 +17,7 @@
 #define LEAST_MARGIN 0.1    /* of the sideways NESM on level ground */
 #define TURNING_TILT (16 * TRV_DEGREE)
 #define BEFORE_A_WALL (60 * TRV_DEGREE) /* the front flippers */
+#define DOUBTFUL_SHARE 0.12 /* of unseen ground, on which the controller may refuse to turn */
 #define STEERING_ROLL (13 * TRV_DEGREE)
 #define STEERING_TILT (20 * TRV_DEGREE)
 
@@ -211,7 +212,7 @@ static double price_of_turning(const trv_footprint *ground, const trv_pose *pose
 }
 
 /* On an edge the belts turn about it, and carry the robot off its line. */
-static trv_steering judge_steering(const trv_footprint *ground, const trv_pose *pose)
+static trv_steering judge_steering(const trv_footprint *ground, const trv_pose *pose, bool in_doubt)
 {
     const int last = ground->axles + 2;
     double edge = 0;
@@ -227,7 +228,7 @@ static trv_steering judge_steering(const trv_footprint *ground, const trv_pose *
     const trv_frame body = trv_frame_from_pose(pose);
     if (edge > 1.5 * radius || body.z.z < cos(STEERING_TILT) || fabs(body.y.z) > sin(STEERING_ROLL))
         return TRV_STEERS_NOT;
-    return edge > 0.75 * radius ? TRV_STEERS_BADLY : TRV_STEERS_WELL;
+    return edge > 0.75 * radius || in_doubt ? TRV_STEERS_BADLY : TRV_STEERS_WELL;
 }
 
 static trv_status appraise_rough(const trv_appraiser *self, const trv_footprint *ground,
@@ -272,19 +273,20 @@ trv_status trv_appraise(const trv_appraiser *self, trv_point place, double yaw,
 
     const int room = trv_footprint_room_aside(&ground);
     const bool blind = trv_footprint_blind_length(&ground) > shape->track_length / 2;
-    double price = 1 + crowding[room] + (blind ? self->blind_price : 0);
+    const bool in_doubt = trv_footprint_unseen(&ground) > DOUBTFUL_SHARE;
+    double price = 1 + crowding[room] + (blind ? self->blind_price : in_doubt ? CREEP_PRICE : 0);
     const bool walls[2] = {ahead <= TRV_FOOTPRINT_TIPS + 1, behind <= TRV_FOOTPRINT_TIPS + 1};
     trv_state state = stand(self, &ground, place, yaw, walls);
     const trv_extremes span =
         trv_footprint_extremes(&ground, 1 - behind, ahead - 1, TRV_FOOTPRINT_SIDES);
     trv_status status = TRV_OK;
-    if (span.high - span.low > trv_level_range(shape) && isfinite(price))
+    if (span.high - span.low > self->relief->noise && isfinite(price))
         status = appraise_rough(self, &ground, &state, &price);
     else if (walls[0])
         price += crowding[2];
     if (status == TRV_OK && isfinite(price))
         *appraisal = (trv_appraisal){
-            capped(price), capped(blind ? INFINITY : price_of_turning(&ground, &state.pose)),
-            .steering = judge_steering(&ground, &state.pose), .cramped = room == 0};
+            capped(price), capped(in_doubt ? INFINITY : price_of_turning(&ground, &state.pose)),
+            .steering = judge_steering(&ground, &state.pose, in_doubt), .cramped = room == 0};
     return status;
 }

@@ -38,10 +38,4 @@ void trv_appraiser_release(trv_appraiser *appraiser);
 trv_status trv_appraise(const trv_appraiser *appraiser, trv_point place, double yaw,
                         trv_appraisal *appraisal);
 
-/* Ground whose heights differ by less is level. */
-static inline double trv_level_range(const trv_robot_config *shape)
-{
-    return shape->track_radius / 3;
-}
-
 #endif

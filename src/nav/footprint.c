@@ -103,3 +103,13 @@ double trv_footprint_blind_length(const trv_footprint *ground)
     }
     return longest * ground->row_length;
 }
+
+double trv_footprint_unseen(const trv_footprint *ground)
+{
+    const int columns = TRV_FOOTPRINT_SIDES + 1;
+    int unseen = 0;
+    for (int row = -ground->folded; row <= ground->folded; row++)
+        for (int column = -columns; column <= columns; column++)
+            unseen += ground->unseen[TRV_FOOTPRINT_ROWS + row][TRV_FOOTPRINT_COLUMNS + column];
+    return (double)unseen / ((2 * ground->folded + 1) * (2 * columns + 1));
+}

@@ -51,4 +51,7 @@ int trv_footprint_room_aside(const trv_footprint *ground);
  * tracks' middle. */
 double trv_footprint_blind_length(const trv_footprint *ground);
 
+/* The share of the ground under it and its raised flippers that is unseen. */
+double trv_footprint_unseen(const trv_footprint *ground);
+
 #endif

@@ -69,6 +69,52 @@ trv_status trv_relief_open(trv_relief *relief, const trv_terrain *source, double
     return TRV_OK;
 }
 
+/* The rim of two cells is left as it is, so these two need no check. */
+static double evened(const double *height, ptrdiff_t columns, double noise)
+{
+    double sum = 0;
+    int count = 0;
+    for (int i = 0; i < 9; i++) {
+        const double near = height[(i / 3 - 1) * columns + i % 3 - 1];
+        if (fabs(near - *height) < noise) {
+            sum += near;
+            count++;
+        }
+    }
+    return sum / count;
+}
+
+static double bridged(const double *height, ptrdiff_t columns, double noise)
+{
+    const ptrdiff_t steps[] = {1, columns, columns + 1, columns - 1};
+    for (int i = 0; i < 4; i++) {
+        const double *one = isnan(height[steps[i]]) ? &height[2 * steps[i]] : &height[steps[i]];
+        const double *other =
+            isnan(height[-steps[i]]) ? &height[-2 * steps[i]] : &height[-steps[i]];
+        if (one - other <= 3 * steps[i] && fabs(*one - *other) < noise)
+            return (*one + *other) / 2;
+    }
+    return NAN;
+}
+
+trv_status trv_relief_mend(trv_relief *relief)
+{
+    const size_t columns = relief->grid.columns;
+    const size_t bytes = trv_cells_count(&relief->grid) * sizeof(double);
+    double *raw = malloc(bytes);
+    if (!raw)
+        return trv_no_memory("a router's ground");
+    memcpy(raw, relief->heights, bytes);
+    for (size_t row = 2; row + 2 < relief->grid.rows; row++)
+        for (size_t cell = row * columns + 2; cell + 2 < (row + 1) * columns; cell++) {
+            relief->heights[cell] = (isnan(raw[cell]) ? bridged : evened)(
+                &raw[cell], (ptrdiff_t)columns, relief->noise);
+            relief->unseen[cell] = isnan(relief->heights[cell]);
+        }
+    free(raw);
+    return TRV_OK;
+}
+
 void trv_relief_add_touch(trv_relief *relief, const trv_touch *touch, double radius, double depth)
 {
     const trv_grid *grid = &relief->grid;
@@ -129,7 +175,7 @@ void trv_relief_release(trv_relief *relief)
     trv_terrain_destroy(relief->terrain);
 }
 
-bool trv_relief_is_level(const trv_relief *relief, size_t cell, size_t radius, double range)
+bool trv_relief_is_level(const trv_relief *relief, size_t cell, size_t radius)
 {
     const size_t columns = relief->grid.columns;
     if (cell % columns < radius || cell % columns + radius >= columns || cell / columns < radius ||
@@ -142,7 +188,7 @@ bool trv_relief_is_level(const trv_relief *relief, size_t cell, size_t radius, d
         for (size_t i = first; i <= first + 2 * radius; i++) {
             low = relief->heights[i] < low ? relief->heights[i] : low;
             high = relief->heights[i] > high ? relief->heights[i] : high;
-            if (relief->unseen[i] || high - low > range)
+            if (relief->unseen[i] || high - low > relief->noise)
                 return false;
         }
     }

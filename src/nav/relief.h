@@ -9,12 +9,16 @@ typedef struct trv_relief {
     trv_grid grid;
     double *heights; /* where unseen, the nearest seen one */
     bool *unseen;
+    double noise;         /* ground whose heights differ by less is level; the caller sets it */
     trv_terrain *terrain; /* the same heights, once it is finished */
 } trv_relief;
 
 /* Has at most `most_cells`. Release it even if this fails. */
 trv_status trv_relief_open(trv_relief *relief, const trv_terrain *source, double resolution,
                            size_t most_cells);
+
+/* Evens out heights that differ by less than the noise, and closes gaps of up to two cells. */
+trv_status trv_relief_mend(trv_relief *relief);
 
 /* Takes a touch for the unseen ground within `radius`. */
 void trv_relief_add_touch(trv_relief *relief, const trv_touch *touch, double radius, double depth);
@@ -23,7 +27,7 @@ void trv_relief_add_touch(trv_relief *relief, const trv_touch *touch, double rad
 trv_status trv_relief_finish(trv_relief *relief);
 void trv_relief_release(trv_relief *relief);
 
-/* Whether all within `radius` cells along both axes is seen, and within `range` of one height. */
-bool trv_relief_is_level(const trv_relief *relief, size_t cell, size_t radius, double range);
+/* Whether all within `radius` cells along both axes is seen and level. */
+bool trv_relief_is_level(const trv_relief *relief, size_t cell, size_t radius);
 
 #endif

@@ -22,14 +22,15 @@ static bool is_walled(const trv_router *router, size_t from, size_t to)
     return false;
 }
 
-trv_status trv_router_bound(trv_router *router, size_t goal)
+trv_status trv_router_bound(trv_router *router, trv_sought_fn is_goal, const void *user)
 {
     float *costs = router->to_goal;
-    for (size_t place = 0; place < trv_cells_count(&router->lattice); place++)
-        costs[place] = INFINITY;
-    costs[goal] = 0;
     trv_queue_begin(&router->queue, 0, 1, 3);
-    trv_queue_push(&router->queue, (uint32_t)goal, 0);
+    for (size_t place = 0; place < trv_cells_count(&router->lattice); place++) {
+        costs[place] = is_goal(user, place) ? 0 : INFINITY;
+        if (costs[place] == 0)
+            trv_queue_push(&router->queue, (uint32_t)place, 0);
+    }
     for (uint32_t place = 0; trv_queue_pop(&router->queue, INFINITY, &place);)
         for (unsigned heading = 0; heading < TRV_HEADINGS; heading++) {
             const int *step = trv_heading_step(heading);

@@ -18,7 +18,7 @@ enum { STARTED = 0, DROVE = 1, TURNED = 2, BENT = 4, SHIFTED = 6 };
 
 typedef struct search {
     trv_router *router;
-    size_t start, goal; /* places */
+    const trv_quest *quest;
     double leeway;      /* from the start, within which a route may be cramped */
     double turn_length; /* that the belts run for one heading */
     size_t best;        /* state at the goal */
@@ -30,33 +30,34 @@ static bool is_near_start(const search *self, size_t place)
 {
     const trv_grid *lattice = &self->router->lattice;
     return trv_point_distance(trv_cells_centre(lattice, place),
-                              trv_cells_centre(lattice, self->start)) <= self->leeway;
+                              trv_cells_centre(lattice, self->quest->start)) <= self->leeway;
 }
 
 /* The price of driving, once the state is appraised. */
 static double driving_price(const search *self, size_t state)
 {
     const trv_route_state *at = &self->router->states[state];
-    return !at->cramped || is_near_start(self, state / TRV_HEADINGS) ? at->driving : INFINITY;
-}
-
-static bool is_reached_for_less(const trv_router *router, size_t state, double cost)
-{
-    return router->states[state].search == router->search &&
-           router->states[state].cost <= (float)cost;
+    if (isfinite(at->driving) && !at->cramped)
+        return at->driving;
+    if (!is_near_start(self, state / TRV_HEADINGS))
+        return INFINITY;
+    const bool straight_on =
+        self->quest->committed && state % TRV_HEADINGS == trv_nearest_heading(self->quest->yaw);
+    return straight_on ? fmin(at->driving, TRV_MOST_PRICE / 4) : at->driving;
 }
 
 static void reach(search *self, size_t state, double cost, unsigned arrival)
 {
     trv_router *router = self->router;
-    if (isinf(cost) || is_reached_for_less(router, state, cost))
-        return;
     trv_route_state *reached = &router->states[state];
+    const bool settled = reached->cost <= (float)cost || (self->quest->hasty && reached->expanded);
+    if (isinf(cost) || (reached->search == router->search && settled))
+        return;
     reached->cost = (float)cost;
     reached->search = router->search;
     reached->arrival = (uint8_t)arrival;
     reached->expanded = false;
-    if (state / TRV_HEADINGS == self->goal && cost < self->best_cost) {
+    if (cost < self->best_cost && self->quest->is_goal(self->quest->user, state)) {
         self->best = state;
         self->best_cost = cost;
     }
@@ -179,23 +180,24 @@ static trv_status find_footing(search *self, size_t place, double yaw, bool star
     return status;
 }
 
-static trv_status run_search(search *self, double yaw, trv_path_status *answer)
+static search search_for(trv_router *router, const trv_quest *quest)
+{
+    const trv_robot_config *shape = router->appraiser.shape;
+    const double turn = trv_turning_speed(shape, 2 * TRV_PI / TRV_HEADINGS);
+    return (search){router, quest, .leeway = 2 * shape->track_length,
+                    .turn_length = turn / router->lattice.resolution, .best_cost = INFINITY};
+}
+
+static trv_status run_search(search *self, trv_path_status *answer)
 {
     trv_router *router = self->router;
-    bool stands[2] = {false, false};
-    trv_status status = find_footing(self, self->start, yaw, false, &stands[0]);
-    if (status == TRV_OK)
-        status = find_footing(self, self->goal, NAN, false, &stands[1]);
-    *answer = !stands[0]   ? TRV_PATH_START_BLOCKED
-              : !stands[1] ? TRV_PATH_GOAL_BLOCKED
-                           : TRV_PATH_NO_PATH;
-    if (status == TRV_OK && *answer == TRV_PATH_NO_PATH)
-        status = trv_router_bound(router, self->goal);
-    if (status != TRV_OK || *answer != TRV_PATH_NO_PATH || isinf(router->to_goal[self->start]))
-        return status;
-
-    begin(router, router->to_goal[self->start], self->turn_length);
-    status = find_footing(self, self->start, yaw, true, &stands[0]);
+    const trv_quest *quest = self->quest;
+    *answer = TRV_PATH_NO_PATH;
+    if (isinf(router->to_goal[quest->start]))
+        return TRV_OK;
+    bool stands = false;
+    begin(router, router->to_goal[quest->start], self->turn_length);
+    trv_status status = find_footing(self, quest->start, quest->yaw, true, &stands);
     for (uint32_t state = 0;
          status == TRV_OK && trv_queue_pop(&router->queue, self->best_cost, &state);) {
         if (router->states[state].expanded)
@@ -203,9 +205,8 @@ static trv_status run_search(search *self, double yaw, trv_path_status *answer)
         router->states[state].expanded = true;
         status = expand(self, state);
     }
-    *answer = isfinite(self->best_cost) ? TRV_PATH_FOUND
-              : self->got_away          ? TRV_PATH_NO_PATH
-                                        : TRV_PATH_START_BLOCKED;
+    if (isfinite(self->best_cost) || !self->got_away)
+        *answer = isfinite(self->best_cost) ? TRV_PATH_FOUND : TRV_PATH_START_BLOCKED;
     return router->queue.failed ? trv_no_memory("a search") : status;
 }
 
@@ -243,6 +244,32 @@ static size_t trace_back(const trv_router *router, size_t state, trv_path *path)
     return count;
 }
 
+trv_status trv_router_seek(trv_router *router, const trv_quest *quest, size_t *last, trv_path **out)
+{
+    search self = search_for(router, quest);
+    trv_path_status answer = TRV_PATH_NO_PATH;
+    const trv_status status = run_search(&self, &answer);
+    if (status != TRV_OK || answer != TRV_PATH_FOUND)
+        return status == TRV_OK ? trv_path_refuse(answer, out) : status;
+    *out = trv_path_allocate(trace_back(router, self.best, NULL));
+    if (!*out)
+        return TRV_ERR_MEMORY;
+    trace_back(router, self.best, *out);
+    (*out)->cost = self.best_cost * router->lattice.resolution;
+    *last = self.best;
+    return TRV_OK;
+}
+
+static bool is_the_place(const void *goal, size_t place)
+{
+    return place == *(const size_t *)goal;
+}
+
+static bool is_at_the_place(const void *goal, size_t state)
+{
+    return is_the_place(goal, state / TRV_HEADINGS);
+}
+
 trv_status trv_router_plan(trv_router *router, const double from[2], double yaw, const double to[2],
                            trv_path **out)
 {
@@ -255,22 +282,20 @@ trv_status trv_router_plan(trv_router *router, const double from[2], double yaw,
         status = trv_set_error(TRV_ERR_ARGUMENT, "plan: yaw is %g, expected an angle or NaN", yaw);
     if (status != TRV_OK)
         return status;
-    const trv_robot_config *shape = router->appraiser.shape;
-    const double spacing = router->lattice.resolution;
-    search self = {.router = router,
-                   .leeway = 2 * shape->track_length,
-                   .turn_length = trv_turning_speed(shape, 2 * TRV_PI / TRV_HEADINGS) / spacing,
-                   .best_cost = INFINITY};
-    trv_path_status answer = TRV_PATH_OUTSIDE;
-    if (trv_cells_locate(&router->lattice, trv_point_from(from), &self.start) &&
-        trv_cells_locate(&router->lattice, trv_point_from(to), &self.goal))
-        status = run_search(&self, yaw, &answer);
-    if (status != TRV_OK || answer != TRV_PATH_FOUND)
-        return status == TRV_OK ? trv_path_refuse(answer, out) : status;
-    *out = trv_path_allocate(trace_back(router, self.best, NULL));
-    if (!*out)
-        return TRV_ERR_MEMORY;
-    trace_back(router, self.best, *out);
-    (*out)->cost = self.best_cost * spacing;
-    return TRV_OK;
+    size_t goal = 0;
+    trv_quest quest = {.yaw = yaw, .is_goal = is_at_the_place, .user = &goal};
+    if (!trv_cells_locate(&router->lattice, trv_point_from(from), &quest.start) ||
+        !trv_cells_locate(&router->lattice, trv_point_from(to), &goal))
+        return trv_path_refuse(TRV_PATH_OUTSIDE, out);
+    search ends = search_for(router, &quest);
+    bool stands[2] = {false, false};
+    status = find_footing(&ends, quest.start, yaw, false, &stands[0]);
+    if (status == TRV_OK)
+        status = find_footing(&ends, goal, NAN, false, &stands[1]);
+    if (status == TRV_OK && !(stands[0] && stands[1]))
+        return trv_path_refuse(stands[0] ? TRV_PATH_GOAL_BLOCKED : TRV_PATH_START_BLOCKED, out);
+    if (status == TRV_OK)
+        status = trv_router_bound(router, is_the_place, &goal);
+    size_t last = 0;
+    return status == TRV_OK ? trv_router_seek(router, &quest, &last, out) : status;
 }

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 
 #define MOST_PLACES ((size_t)1 << 21U)
+#define NOISE (1.0 / 3) /* of a wheel's radius */
+#define MAPPED_NOISE 0.75
 
 enum { CELLS_PER_PLACE = 2 }; /* of the relief, along each side */
 
@@ -18,7 +20,7 @@ trv_status trv_router_config_init(trv_router_config *config, size_t size)
     return TRV_INIT(trv_router_config, reserved, &defaults, config, size);
 }
 
-static trv_status read_config(trv_router_config *ours, const trv_router_config *config)
+trv_status trv_router_config_read(trv_router_config *ours, const trv_router_config *config)
 {
     *ours = defaults;
     const trv_status status = config ? TRV_READ(trv_router_config, reserved, ours, config) : TRV_OK;
@@ -31,7 +33,7 @@ static trv_status read_config(trv_router_config *ours, const trv_router_config *
 }
 
 static trv_status lay_ground(trv_router *router, const trv_robot *robot, const trv_terrain *terrain,
-                             const trv_map *touched)
+                             const trv_map *map)
 {
     const trv_robot_config *shape = trv_robot_get_config(robot);
     trv_dem_geometry geometry;
@@ -41,8 +43,11 @@ static trv_status lay_ground(trv_router *router, const trv_robot *robot, const t
                                  MOST_PLACES * CELLS_PER_PLACE * CELLS_PER_PLACE);
     if (status != TRV_OK)
         return status;
+    router->relief.noise = shape->track_radius * (map ? MAPPED_NOISE : NOISE);
+    if (map)
+        status = trv_relief_mend(&router->relief);
     const trv_touch *touch = NULL;
-    for (size_t i = 0; touched && (touch = trv_map_touch(touched, i)); i++)
+    for (size_t i = 0; map && (touch = trv_map_touch(map, i)); i++)
         trv_relief_add_touch(&router->relief, touch, shape->track_length / 2, shape->max_step_down);
     router->lattice = router->relief.grid;
     router->lattice.resolution = geometry.resolution;
@@ -54,7 +59,7 @@ static trv_status lay_ground(trv_router *router, const trv_robot *robot, const t
     router->states = calloc(places * TRV_HEADINGS, sizeof *router->states);
     if (!router->openness || !router->to_goal || !router->states)
         return trv_no_memory("a router");
-    return trv_relief_finish(&router->relief);
+    return status == TRV_OK ? trv_relief_finish(&router->relief) : status;
 }
 
 static trv_status take_lessons(trv_router *router, const trv_traversability *experience)
@@ -75,19 +80,19 @@ static trv_status take_lessons(trv_router *router, const trv_traversability *exp
     return status;
 }
 
-static trv_status create(const trv_model *model, const trv_terrain *terrain, const trv_map *touched,
-                         const trv_router_config *config, trv_router **out)
+trv_status trv_router_open(const trv_model *model, const trv_terrain *terrain, const trv_map *map,
+                           const trv_router_config *config, trv_router **out)
 {
     trv_router_config ours;
-    trv_status status = read_config(&ours, config);
+    trv_status status = trv_router_config_read(&ours, config);
     if (status != TRV_OK)
         return status;
     trv_router *router = calloc(1, sizeof *router);
     if (!router)
         return trv_no_memory("a router");
-    if (touched && !trv_robot_arm(trv_map_robot(touched)) && isnan(ours.touch_cost))
+    if (map && !trv_robot_arm(trv_map_robot(map)) && isnan(ours.touch_cost))
         ours.touch_cost = INFINITY;
-    status = lay_ground(router, trv_model_robot(model), terrain, touched);
+    status = lay_ground(router, trv_model_robot(model), terrain, map);
     if (status == TRV_OK && ours.experience)
         status = take_lessons(router, ours.experience);
     if (status == TRV_OK)
@@ -106,7 +111,7 @@ trv_status trv_router_create(const trv_model *model, const trv_terrain *terrain,
         *out = NULL;
     if (!model || !terrain || !out)
         return trv_null_argument(__func__, "model, terrain or out");
-    return create(model, terrain, NULL, config, out);
+    return trv_router_open(model, terrain, NULL, config, out);
 }
 
 trv_status trv_router_create_from_map(const trv_model *model, const trv_map *map,
@@ -121,7 +126,7 @@ trv_status trv_router_create_from_map(const trv_model *model, const trv_map *map
     if (status == TRV_OK)
         status = trv_map_export(map, &terrain);
     if (status == TRV_OK)
-        status = create(model, terrain, map, config, out);
+        status = trv_router_open(model, terrain, map, config, out);
     trv_terrain_destroy(terrain);
     return status;
 }
@@ -165,8 +170,7 @@ static bool is_open(const trv_router *router, size_t place)
     const double reach = 1.1 * hypot(trv_half_length(shape), trv_half_width(shape));
     size_t cell = 0;
     return trv_cells_locate(grid, trv_cells_centre(&router->lattice, place), &cell) &&
-           trv_relief_is_level(&router->relief, cell, (size_t)(reach / grid->resolution),
-                               trv_level_range(shape));
+           trv_relief_is_level(&router->relief, cell, (size_t)(reach / grid->resolution));
 }
 
 /* Experience has no heading, so it can at most halve a price, and never opens a way. */

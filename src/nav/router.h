@@ -60,7 +60,31 @@ bool trv_router_move(const trv_router *router, size_t place, unsigned heading, s
 /* Fills in a state's prices, unless it has them. */
 trv_status trv_router_appraise(trv_router *router, size_t state);
 
-/* Fills `to_goal`, by the walls and drops alone. */
-trv_status trv_router_bound(trv_router *router, size_t goal);
+/* `config` with the defaults filled in; NULL gives the defaults alone. */
+trv_status trv_router_config_read(trv_router_config *ours, const trv_router_config *config);
+
+/* As trv_router_create(), but if `map` is not NULL the terrain is a part of that: it then has a
+ * lidar's noise and gaps, and the map's touches. */
+trv_status trv_router_open(const trv_model *model, const trv_terrain *terrain, const trv_map *map,
+                           const trv_router_config *config, trv_router **out);
+
+/* Whether a place or a state is one that is sought. */
+typedef bool (*trv_sought_fn)(const void *user, size_t index);
+
+/* Fills `to_goal` with the way to the nearest such place, by the walls and drops alone. */
+trv_status trv_router_bound(trv_router *router, trv_sought_fn is_goal, const void *user);
+
+typedef struct trv_quest {
+    size_t start;          /* a place */
+    double yaw;            /* NaN for any */
+    trv_sought_fn is_goal; /* of a state */
+    const void *user;
+    bool hasty;     /* `to_goal` may overrate, and any route will do */
+    bool committed; /* the robot cannot stay where it is, so it may go straight on in any case */
+} trv_quest;
+
+/* Searches by `to_goal`. `last` is the state in which a route that was found ends. */
+trv_status trv_router_seek(trv_router *router, const trv_quest *quest, size_t *last,
+                           trv_path **out);
 
 #endif

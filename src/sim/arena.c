@@ -1,10 +1,10 @@
 /* Arenas with several levels, which rise one after the other along x. */
+#include "sim/arena.h"
 #include "core/cells.h"
 #include "core/check.h"
 #include "core/geometry.h"
 #include "core/random.h"
 #include <stdlib.h>
-#include <traverse/sim.h>
 
 #define RESOLUTION 0.04
 #define LENGTH 14.0
@@ -80,6 +80,15 @@ static void furnish(arena *self, double from, double to, double floor)
         lay(self, (slab){places[2], facing + half * TRV_PI, 0.7, 1.8, floor, floor + 0.35, 0}, 0);
 }
 
+static void enclose(arena *self, double top)
+{
+    for (size_t cell = 0; cell < trv_cells_count(&self->grid); cell++) {
+        const trv_point at = trv_cells_centre(&self->grid, cell);
+        if (fmin(fmin(at.x, LENGTH - at.x), fmin(at.y, WIDTH - at.y)) < 0.12)
+            self->heights[cell] = top;
+    }
+}
+
 static void build(arena *self, size_t levels)
 {
     const double depth = LENGTH / (double)levels;
@@ -97,11 +106,65 @@ static void build(arena *self, size_t levels)
         join(self, (trv_point){edge, draw(self, 6, WIDTH - 1.8)}, floor, next, !stairs_first);
         floor = next;
     }
+    enclose(self, floor + WALL);
+}
+
+/* Sets the ground within x0, y0, x1, y1. */
+static void set_level(arena *self, const double corners[4], double height)
+{
     for (size_t cell = 0; cell < trv_cells_count(&self->grid); cell++) {
         const trv_point at = trv_cells_centre(&self->grid, cell);
-        if (fmin(fmin(at.x, LENGTH - at.x), fmin(at.y, WIDTH - at.y)) < 0.12)
-            self->heights[cell] = floor + WALL;
+        if (at.x > corners[0] && at.y > corners[1] && at.x < corners[2] && at.y < corners[3])
+            self->heights[cell] = height;
     }
+}
+
+/* The robot starts in a room with two doors, and both return no lidar. Stairs lead on from the
+ * hall. */
+static void build_hazards(arena *self, trv_arena_hazards *hazards)
+{
+    const double edge = 9;
+    const double upper = draw(self, 0.5, 1);
+    lay_box(self, (trv_point){LENGTH, WIDTH / 2}, 0, LENGTH - edge, WIDTH, upper);
+    join(self, (trv_point){edge, draw(self, 2, WIDTH - 2)}, 0, upper, true);
+    furnish(self, edge + 2, LENGTH, upper);
+    const double partition = draw(self, 3, 3.5);
+    set_level(self, (double[]){partition - 0.06, 0, partition + 0.06, WIDTH}, upper + WALL);
+    const bool pit_first = trv_random_chance(&self->random, 0.5);
+    for (int door = 0; door < 2; door++) {
+        const double y = door * WIDTH / 2 + draw(self, 1.6, WIDTH / 2 - 1.6);
+        const double half_length = draw(self, 0.4, 0.55);
+        const bool pit = pit_first == (door == 0);
+        double *patch = pit ? hazards->pit : hazards->puddle;
+        memcpy(patch,
+               (double[]){partition - half_length, y - 0.9, partition + half_length, y + 0.9},
+               sizeof hazards->pit);
+        set_level(self, patch, pit ? -draw(self, 1, 3) : -draw(self, 0, 0.06));
+    }
+    enclose(self, upper + WALL);
+    memcpy(hazards->start, (double[]){1.2, draw(self, 3, WIDTH - 3), draw(self, -1.5, 1.5)},
+           sizeof hazards->start);
+}
+
+/* With `hazards` it has two levels. */
+static trv_status generate(uint64_t seed, size_t levels, trv_arena_hazards *hazards,
+                           trv_terrain **out)
+{
+    arena self = {.grid = {.size = sizeof self.grid,
+                           .columns = (size_t)lround(LENGTH / RESOLUTION),
+                           .rows = (size_t)lround(WIDTH / RESOLUTION),
+                           .resolution = RESOLUTION},
+                  .random = trv_random_stream(seed, levels)};
+    self.heights = calloc(trv_cells_count(&self.grid), sizeof *self.heights);
+    if (!self.heights)
+        return trv_no_memory("an arena");
+    if (hazards)
+        build_hazards(&self, hazards);
+    else
+        build(&self, levels);
+    const trv_status status = trv_terrain_create(&self.grid, self.heights, out);
+    free(self.heights);
+    return status;
 }
 
 trv_status trv_arena_generate(uint64_t seed, size_t levels, trv_terrain **out)
@@ -111,16 +174,10 @@ trv_status trv_arena_generate(uint64_t seed, size_t levels, trv_terrain **out)
     *out = NULL;
     if (levels < 2 || levels > 3)
         return trv_set_error(TRV_ERR_ARGUMENT, "arena: levels is %zu, expected 2 or 3", levels);
-    arena self = {.grid = {.size = sizeof self.grid,
-                           .columns = (size_t)lround(LENGTH / RESOLUTION),
-                           .rows = (size_t)lround(WIDTH / RESOLUTION),
-                           .resolution = RESOLUTION},
-                  .random = trv_random_stream(seed, levels)};
-    self.heights = calloc(trv_cells_count(&self.grid), sizeof *self.heights);
-    if (!self.heights)
-        return trv_no_memory("an arena");
-    build(&self, levels);
-    const trv_status status = trv_terrain_create(&self.grid, self.heights, out);
-    free(self.heights);
-    return status;
+    return generate(seed, levels, NULL, out);
+}
+
+trv_status trv_arena_with_hazards(uint64_t seed, trv_arena_hazards *hazards, trv_terrain **out)
+{
+    return generate(seed, 0, hazards, out);
 }

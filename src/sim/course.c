@@ -1,11 +1,14 @@
 #include "sim/course.h"
 #include "core/check.h"
+#include "sim/arena.h"
 #include <stdio.h>
 #include <stdlib.h>
 
 #define DEFAULT_FRICTION 0.8
 #define MAX_FRICTION 5.0
 #define MAX_DISTANCE 1000.0
+
+static const char arena_name[] = "arena";
 
 static const trv_course_config defaults = {
     .start = {NAN, NAN, NAN}, .distance = NAN, .friction = NAN, .blind = {NAN, NAN, NAN, NAN}};
@@ -25,7 +28,8 @@ static trv_status refuse_name(const char *name)
             const size_t used = strlen(names);
             snprintf(names + used, sizeof names - used, "%s%s", used ? ", " : "", lists[list](i));
         }
-    return trv_set_error(TRV_ERR_ARGUMENT, "course: '%s' is not one of %s", name, names);
+    return trv_set_error(TRV_ERR_ARGUMENT, "course: '%s' is not one of %s, %s", name, names,
+                         arena_name);
 }
 
 static trv_status build_named(trv_course *course)
@@ -60,6 +64,34 @@ static trv_status build_from_terrain(trv_course *course)
         return status;
     trv_blocks_add_grid(&course->blocks, &course->surface.grid, course->surface.heights);
     return course->blocks.failed ? trv_no_memory("a course") : TRV_OK;
+}
+
+static trv_status build_arena(trv_course *course)
+{
+    trv_course_config *config = &course->config;
+    trv_arena_hazards hazards;
+    trv_terrain *terrain = NULL;
+    trv_status status = trv_arena_with_hazards(config->seed, &hazards, &terrain);
+    config->name = arena_name;
+    config->terrain = terrain;
+    if (status == TRV_OK)
+        status = build_from_terrain(course);
+    trv_terrain_destroy(terrain);
+    if (status != TRV_OK)
+        return status;
+    trv_surface_darken(&course->surface, hazards.puddle);
+    trv_surface_darken(&course->surface, hazards.pit);
+    for (int i = 0; i < 3; i++)
+        config->start[i] = isnan(config->start[i]) ? hazards.start[i] : config->start[i];
+    config->distance = isnan(config->distance) ? 1 : config->distance;
+    return TRV_OK;
+}
+
+static trv_status build(trv_course *course)
+{
+    if (!course->config.name)
+        return build_from_terrain(course);
+    return strcmp(course->config.name, arena_name) == 0 ? build_arena(course) : build_named(course);
 }
 
 static trv_status take_route(trv_course *course)
@@ -123,7 +155,7 @@ trv_status trv_course_create(const trv_course_config *config, trv_course **out)
     course->config = ours;
     status = ours.route ? take_route(course) : TRV_OK;
     if (status == TRV_OK)
-        status = ours.name ? build_named(course) : build_from_terrain(course);
+        status = build(course);
     if (isnan(course->config.friction))
         course->config.friction = DEFAULT_FRICTION;
     if (status == TRV_OK)

@@ -38,6 +38,7 @@ sim_sources += files(
   'sim.c',
   'situations.c',
   'surface.c',
+  'survey.c',
   'teach.c',
   'teacher.c',
   'touch_score.c',

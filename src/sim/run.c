@@ -1,4 +1,4 @@
-/* A whole run: lidar into the map, and a runner between the controller and the physics. */
+#include "sim/run.h"
 #include "control/drive.h"
 #include "core/cells.h"
 #include "core/check.h"
@@ -11,18 +11,7 @@ enum { RAYS_WITH_ARM_OUT = 300 };
 
 static const char fixed_prefix[] = "fixed:";
 
-typedef struct run {
-    const trv_robot *robot;
-    trv_sim_observer observer;
-    trv_sim *sim;
-    trv_map *map;
-    trv_controller *controller; /* NULL when a fixed posture drives */
-    trv_runner *runner;
-    int fixed_posture;
-    double scans[TRV_MAX_SENSORS]; /* taken so far */
-} run;
-
-static trv_status open_fixed(run *self, const char *name, trv_sim_config *config)
+static trv_status open_fixed(trv_run *self, const char *name, trv_sim_config *config)
 {
     self->fixed_posture = trv_robot_find_posture(self->robot, name);
     if (self->fixed_posture < 0)
@@ -35,7 +24,7 @@ static trv_status open_fixed(run *self, const char *name, trv_sim_config *config
     return TRV_OK;
 }
 
-static trv_status open_controller(run *self, const trv_model *model, const char *name,
+static trv_status open_controller(trv_run *self, const trv_model *model, const char *name,
                                   trv_sim_config *config)
 {
     if (strncmp(name, fixed_prefix, strlen(fixed_prefix)) == 0)
@@ -61,10 +50,10 @@ static trv_status open_controller(run *self, const trv_model *model, const char 
                   : trv_robot_match(self->robot, trv_model_robot(model));
     if (status == TRV_OK && !geometric)
         status = trv_controller_create(model, &settings, &self->controller);
-    return status == TRV_OK ? trv_map_create(self->robot, NULL, &self->map) : status;
+    return status == TRV_OK ? trv_map_create(self->robot, self->map_config, &self->map) : status;
 }
 
-static trv_status open_runner(run *self, const trv_sim_config *config)
+static trv_status open_runner(trv_run *self, const trv_sim_config *config)
 {
     trv_base_adapter base = {.size = sizeof base};
     trv_arm_adapter arm = {.size = sizeof arm};
@@ -84,7 +73,7 @@ static trv_status open_runner(run *self, const trv_sim_config *config)
 
 /* A route may begin with a turn, and no lidar sees the ground beside the tracks. Whoever planned it
  * knew that ground, so the map is given it too. */
-static trv_status show_ground_around(run *self, const trv_state *state)
+static trv_status show_ground_around(trv_run *self, const trv_state *state)
 {
     enum { REACH = 20 };
     const double spacing = trv_robot_get_config(self->robot)->track_length / 12;
@@ -109,7 +98,7 @@ static trv_status show_ground_around(run *self, const trv_state *state)
     return status;
 }
 
-static trv_status start(run *self)
+static trv_status start(trv_run *self)
 {
     trv_state state = {.size = sizeof state};
     trv_status status = trv_sim_state(self->sim, &state);
@@ -122,7 +111,7 @@ static trv_status start(run *self)
     return status;
 }
 
-static trv_status scan_if_due(run *self, size_t index, const trv_state *state)
+static trv_status scan_if_due(trv_run *self, size_t index, const trv_state *state)
 {
     trv_sensor sensor = *trv_robot_sensor(self->robot, index);
     const double due = floor(state->time * sensor.scan_rate + 1e-6);
@@ -141,7 +130,7 @@ static trv_status scan_if_due(run *self, size_t index, const trv_state *state)
     return status;
 }
 
-static trv_status tell_and_move(const run *self, const trv_runner_report *report)
+static trv_status tell_and_move(const trv_run *self, const trv_runner_report *report)
 {
     const trv_sim_observer *observer = &self->observer;
     trv_status status = TRV_OK;
@@ -154,7 +143,8 @@ static trv_status tell_and_move(const run *self, const trv_runner_report *report
     return status == TRV_OK ? trv_sim_step(self->sim, command, TRV_CONTROL_PERIOD) : status;
 }
 
-static trv_status hold_posture(const run *self, const trv_state *state, const trv_request *request)
+static trv_status hold_posture(const trv_run *self, const trv_state *state,
+                               const trv_request *request)
 {
     trv_command command = {.size = sizeof command};
     trv_command_posture(&command, trv_robot_posture(self->robot, (size_t)self->fixed_posture),
@@ -171,21 +161,48 @@ static trv_status hold_posture(const run *self, const trv_state *state, const tr
     return tell_and_move(self, &(trv_runner_report){0, state, request, &command, &decision, NULL});
 }
 
-static trv_status step(run *self)
+trv_status trv_run_step(trv_run *run, const trv_request *request)
 {
     trv_state state = {.size = sizeof state};
-    trv_request request = {.size = sizeof request};
-    trv_sim_request(self->sim, &request);
-    trv_status status = trv_sim_state(self->sim, &state);
-    for (size_t i = 0; status == TRV_OK && i < trv_robot_sensor_count(self->robot); i++)
-        status = scan_if_due(self, i, &state);
+    trv_status status = trv_sim_state(run->sim, &state);
+    for (size_t i = 0; status == TRV_OK && i < trv_robot_sensor_count(run->robot); i++)
+        status = scan_if_due(run, i, &state);
     if (status != TRV_OK)
         return status;
-    if (!self->runner)
-        return hold_posture(self, &state, &request);
+    if (!run->runner)
+        return hold_posture(run, &state, request);
     trv_runner_report report = {.size = sizeof report};
-    status = trv_runner_step(self->runner, state.time, NULL, &request, &report);
-    return status == TRV_OK ? tell_and_move(self, &report) : status;
+    status = trv_runner_step(run->runner, state.time, NULL, request, &report);
+    if (status != TRV_OK)
+        return status;
+    run->state = *report.state;
+    run->decision = *report.decision;
+    return tell_and_move(run, &report);
+}
+
+trv_status trv_run_open(trv_run *run, const trv_model *model, const char *controller,
+                        const trv_course *course, const trv_sim_config *config,
+                        const trv_sim_observer *observer)
+{
+    trv_sim_config ours;
+    trv_status status = trv_sim_config_read(&ours, config);
+    if (status == TRV_OK && observer)
+        status = TRV_READ(trv_sim_observer, touch, &run->observer, observer);
+    if (status == TRV_OK)
+        status = open_controller(run, model, controller, &ours);
+    if (status == TRV_OK)
+        status = trv_sim_create(run->robot, course, &ours, &run->sim);
+    if (status == TRV_OK && run->controller)
+        status = open_runner(run, &ours);
+    return status == TRV_OK ? start(run) : status;
+}
+
+void trv_run_release(trv_run *run)
+{
+    trv_runner_destroy(run->runner);
+    trv_sim_destroy(run->sim);
+    trv_controller_destroy(run->controller);
+    trv_map_destroy(run->map);
 }
 
 trv_status trv_sim_run(const trv_robot *robot, const trv_model *model, const char *controller,
@@ -194,26 +211,15 @@ trv_status trv_sim_run(const trv_robot *robot, const trv_model *model, const cha
 {
     if (!robot || !controller || !course || !result)
         return trv_null_argument(__func__, "robot, controller, course or result");
-    run self = {.robot = robot};
-    trv_sim_config ours;
-    trv_status status = trv_sim_config_read(&ours, config);
-    if (status == TRV_OK && observer)
-        status = TRV_READ(trv_sim_observer, touch, &self.observer, observer);
+    trv_run run = {.robot = robot};
+    trv_status status = trv_run_open(&run, model, controller, course, config, observer);
+    while (status == TRV_OK && run.sim->referee.result.outcome == TRV_RUNNING) {
+        trv_request request = {.size = sizeof request};
+        trv_sim_request(run.sim, &request);
+        status = trv_run_step(&run, &request);
+    }
     if (status == TRV_OK)
-        status = open_controller(&self, model, controller, &ours);
-    if (status == TRV_OK)
-        status = trv_sim_create(robot, course, &ours, &self.sim);
-    if (status == TRV_OK && self.controller)
-        status = open_runner(&self, &ours);
-    if (status == TRV_OK)
-        status = start(&self);
-    while (status == TRV_OK && self.sim->referee.result.outcome == TRV_RUNNING)
-        status = step(&self);
-    if (status == TRV_OK)
-        status = trv_sim_get_result(self.sim, result);
-    trv_runner_destroy(self.runner);
-    trv_sim_destroy(self.sim);
-    trv_controller_destroy(self.controller);
-    trv_map_destroy(self.map);
+        status = trv_sim_get_result(run.sim, result);
+    trv_run_release(&run);
     return status;
 }

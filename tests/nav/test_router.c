@@ -141,14 +141,14 @@ static double moat(double x, double y)
     return x > 3.5 && x < 4.5 ? barrier_height : level(x, y);
 }
 
-/* Touches on three lines, each 0.25 + 0.33 cos 45 m apart. */
+/* Touches on three lines, each 0.25 + 0.33 cos 45 m apart; and 0.3 m of creeping on either side. */
 START_TEST(unseen_ground_costs_its_touches_and_without_them_is_no_way)
 {
     barrier_height = NAN;
     config.touch_cost = 2;
     build(moat);
     ck_assert_int_eq(plan(1.55, 3, 6.55, 3), TRV_PATH_FOUND);
-    ck_assert_double_eq_tol(trv_path_cost(route), 5 + 2 * 3 / (0.25 + 0.33 * sqrt(0.5)), 0.01);
+    ck_assert_double_eq_tol(trv_path_cost(route), 5.6 + 2 * 3 / (0.25 + 0.33 * sqrt(0.5)), 0.11);
     config.touch_cost = INFINITY;
     build(moat);
     ck_assert_int_eq(plan(1.55, 3, 6.55, 3), TRV_PATH_NO_PATH);

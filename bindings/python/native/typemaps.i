@@ -59,7 +59,7 @@ typedef unsigned long long uint64_t;
         !trvpy_to_address($input, (void **)&$1))
         SWIG_fail;
 }
-%typemap(in) double *, float *, int *, int8_t *,
+%typemap(in) double *, float *, size_t *, int *, int8_t *,
              trv_kind *, trv_hidden *, trv_feasibility *, SWIGTYPE *const * {
     if (!trvpy_to_address($input, (void **)&$1))
         SWIG_fail;

@@ -66,6 +66,7 @@ from traverse._segmentation import GroundStep, Segment, Segmentation
 from traverse._simulator import SimConfig, SimResult, Simulator
 from traverse._stability import Rest, nesm, nesm_about
 from traverse._state import Pose, State, Touch
+from traverse._surveyor import Survey, Surveyor, SurveyReport, survey
 from traverse._sweep import Scan, Sweep, SweepMotion
 from traverse._terrain import Terrain
 from traverse._topology import Topology, brushfire
@@ -159,6 +160,9 @@ __all__ = [
     "Simulator",
     "State",
     "Step",
+    "Survey",
+    "SurveyReport",
+    "Surveyor",
     "Sweep",
     "SweepMotion",
     "Terrain",
@@ -189,6 +193,7 @@ __all__ = [
     "score_touches",
     "search_course",
     "simulate",
+    "survey",
     "train",
     "train_touches",
 ]

@@ -8,7 +8,7 @@ from traverse import _native as c
 from traverse._controller import Command, Request
 from traverse._course import Course, as_course
 from traverse._gate import decision_from_c
-from traverse._handle import call, expect
+from traverse._handle import Native, call, expect
 from traverse._log import Log
 from traverse._model import Model, ModelLike, as_model
 from traverse._public import public
@@ -37,14 +37,24 @@ class Run(SimResult):
         return [posture for posture, _ in groupby(posture for posture in held if posture)]
 
 
-class _Observer:
+class Observer:
     """What the C library calls back during a run."""
 
     def __init__(self, robot: Robot, log: Log | None) -> None:
         self.steps: list[Step] = []
         self._postures = robot.posture_names
-        self._log = log
+        self._log = None if log is None else expect("log", log, Log)
         self._touch: Touch | None = None
+
+    def slots(self) -> Native:
+        return struct(
+            c.trv_sim_observer,
+            user=self,
+            start=c.trvpy_on_start_slot,
+            scan=None if self._log is None else c.trvpy_on_scan_slot,
+            step=c.trvpy_on_step_slot,
+            touch=c.trvpy_on_touch_slot,
+        )
 
     def _record(self, function: Any, *structs: Any) -> None:
         if self._log is not None:
@@ -102,17 +112,11 @@ def simulate(
     """
     course = as_course(course)
     robot, model = robot_and_model(robot, model)
-    observer = _Observer(robot, None if log is None else expect("log", log, Log))
-    slots = struct(
-        c.trv_sim_observer,
-        user=observer,
-        start=c.trvpy_on_start_slot,
-        scan=None if log is None else c.trvpy_on_scan_slot,
-        step=c.trvpy_on_step_slot,
-        touch=c.trvpy_on_touch_slot,
-    )
+    observer = Observer(robot, log)
     config = sim_config(config, settings)
     result = c.trv_sim_result()
-    call(c.trv_sim_run, robot, model, controller, course, config._struct(), slots, result)
+    call(
+        c.trv_sim_run, robot, model, controller, course, config._struct(), observer.slots(), result
+    )
     given = {"controller": controller, "course": course, "robot": robot, "config": config}
     return Run._read(result, steps=tuple(observer.steps), **given)

@@ -1,0 +1,52 @@
+#ifndef TRV_SURVEYOR_H
+#define TRV_SURVEYOR_H
+
+#include <traverse/gate.h>
+#include <traverse/router.h>
+
+TRV_BEGIN_DECLS
+
+/** Explores over heights: it routes the robot to the nearest pose from which it would see new
+ *  ground. It never drives by itself; give its paths to a follower. */
+typedef struct trv_surveyor trv_surveyor;
+
+typedef enum trv_survey_status {
+    TRV_SURVEY_WAITING = 0, /**< The state or the map is of no use yet. */
+    TRV_SURVEY_EXPLORING = 1,
+    TRV_SURVEY_RETREATING = 2, /**< The way was barred, and the path leads back. */
+    TRV_SURVEY_FINISHED = 3,   /**< No pose that it can reach shows anything new. */
+    TRV_SURVEY_TRAPPED = 4,    /**< No route leads away from where it is. */
+} trv_survey_status;
+
+typedef struct trv_survey_report {
+    size_t size;
+    /** What to follow; NULL for nothing. The view is valid until the next update. */
+    const trv_path *path;
+    double yaw; /**< To turn to at its end, or NaN. */
+    trv_direction direction;
+    int changed; /**< Not 0 if these three differ from those of the last update. */
+    trv_survey_status status;
+    uint32_t stops; /**< Places so far where the way was barred, and which routes keep off. */
+} trv_survey_report;
+
+/** `model` must outlive the surveyor, and so must the experience in `config`, which may be NULL. */
+TRV_API trv_status trv_surveyor_create(const trv_model *model, const trv_router_config *config,
+                                       trv_surveyor **out);
+TRV_API void trv_surveyor_destroy(trv_surveyor *surveyor);
+
+/** Call it at 2 Hz or faster, with the controller's latest decision or NULL. It explores the map's
+ *  window of the first call, and knows only what the map holds: make that twice as long as the
+ * site. Now and then it plans, which allocates and can take seconds, so keep it out of the control
+ * loop. After a failure the report has no path. */
+TRV_API trv_status trv_surveyor_update(trv_surveyor *surveyor, const trv_map *map,
+                                       const trv_state *state, const trv_decision *decision,
+                                       trv_survey_report *report);
+
+/** The unseen places beside seen ground that it has yet to look at, as of its latest plan: a view
+ * of
+ *  `*count` pairs of x and y, valid until the next update. */
+TRV_API const double *trv_surveyor_frontiers(const trv_surveyor *surveyor, size_t *count);
+
+TRV_END_DECLS
+
+#endif
