@@ -17,7 +17,8 @@
 #define LEAST_MARGIN 0.1    /* of the sideways NESM on level ground */
 #define TURNING_TILT (16 * TRV_DEGREE)
 #define BEFORE_A_WALL (60 * TRV_DEGREE) /* the front flippers */
-#define DOUBTFUL_SHARE 0.12 /* of unseen ground, on which the controller may refuse to turn */
+#define DOUBTFUL_SHARE 0.12  /* of unseen ground, on which the controller may refuse to turn */
+#define BENEFIT_OF_DOUBT 1.2 /* a guess must not close stairs that the gate will judge in view */
 #define STEERING_ROLL (13 * TRV_DEGREE)
 #define STEERING_TILT (20 * TRV_DEGREE)
 
@@ -93,14 +94,14 @@ static int find_edge(const trv_footprint *ground, int last, double up, double do
 }
 
 /* How differently the ground lies under the two belts, apart from a slope across. */
-static double skew_of(const trv_footprint *ground)
+static double skew_of(const trv_footprint *ground, double benefit)
 {
     double sum = 0;
     double squares = 0;
     for (int row = -ground->axles; row <= TRV_FOOTPRINT_TIPS; row++) {
         const double across =
             trv_footprint_under_belt(ground, row, 1) - trv_footprint_under_belt(ground, row, -1);
-        if (fabs(across) > ONE_SIDED_SHARE * ground->robot->max_step_up)
+        if (fabs(across) > benefit * ONE_SIDED_SHARE * ground->robot->max_step_up)
             return INFINITY;
         sum += across;
         squares += across * across;
@@ -156,7 +157,7 @@ static void cut_dem(const trv_appraiser *self, const trv_state *state)
     memcpy(body->flippers, state->flippers, sizeof body->flippers);
 }
 
-static double price_of_tilt(const trv_appraiser *self, const trv_rest *rest)
+static double price_of_tilt(const trv_appraiser *self, const trv_rest *rest, double benefit)
 {
     double roll;
     double pitch;
@@ -169,7 +170,7 @@ static double price_of_tilt(const trv_appraiser *self, const trv_rest *rest)
     /* Over an edge a robot always tips forwards, so only the side that it leans to counts. */
     const double margin =
         fmin(1, rest->margins[roll > 0 ? TRV_TIP_RIGHT : TRV_TIP_LEFT] / self->level_margin);
-    if (rest->contact_count == 0 || fabs(roll) > most_roll || fabs(pitch) > most_pitch ||
+    if (rest->contact_count == 0 || fabs(roll) > most_roll || fabs(pitch) > benefit * most_pitch ||
         (fabs(roll) > most_roll / 2 && margin < LEAST_MARGIN))
         return INFINITY;
     return ROLL_PRICE * pow(roll / most_roll, 2) + MARGIN_PRICE * (1 - fmax(margin, 0));
@@ -234,9 +235,10 @@ static trv_steering judge_steering(const trv_footprint *ground, const trv_pose *
 static trv_status appraise_rough(const trv_appraiser *self, const trv_footprint *ground,
                                  trv_state *state, double *price)
 {
+    const double benefit = trv_footprint_unseen(ground) > DOUBTFUL_SHARE ? BENEFIT_OF_DOUBT : 1;
     const trv_rest rest = trv_terrain_rest(self->relief->terrain, self->robot, state);
-    *price += price_of_tilt(self, &rest) +
-              SKEW_PRICE * pow(skew_of(ground) / self->shape->track_radius, 2);
+    *price += price_of_tilt(self, &rest, benefit) +
+              SKEW_PRICE * pow(skew_of(ground, benefit) / self->shape->track_radius, 2);
     if (isinf(*price))
         return TRV_OK;
     state->pose = rest.pose;
@@ -268,7 +270,8 @@ trv_status trv_appraise(const trv_appraiser *self, trv_point place, double yaw,
     const double down = STEP_DOWN_SHARE * shape->max_step_down;
     const int ahead = find_edge(&ground, TRV_FOOTPRINT_TIPS + 1, up, down);
     const int behind = -find_edge(&ground, -TRV_FOOTPRINT_TIPS - 1, down, down);
-    if (ahead <= ground.folded + 2 || behind <= ground.folded)
+    if (ahead <= ground.folded + 2 || behind <= ground.folded ||
+        trv_footprint_at(&ground, 0, 0) == TRV_OFF_THE_MAP)
         return TRV_OK;
 
     const int room = trv_footprint_room_aside(&ground);

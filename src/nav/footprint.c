@@ -2,7 +2,6 @@
 #include "control/stance.h"
 #include "map/grid.h"
 
-#define OFF_THE_MAP 1e4F
 #define FLANK 0.5 /* of a step up: higher ground beside the robot is a wall, and lower a drop */
 
 void trv_footprint_take(trv_footprint *ground, const trv_relief *relief,
@@ -28,7 +27,7 @@ void trv_footprint_take(trv_footprint *ground, const trv_relief *relief,
                                   middle.y + x * sine + y * cosine};
             const bool inside = trv_cells_at(grid, at, &cell);
             ground->heights[row][column] =
-                inside ? (float)(relief->heights[cell] - ground->level) : OFF_THE_MAP;
+                inside ? (float)(relief->heights[cell] - ground->level) : TRV_OFF_THE_MAP;
             ground->unseen[row][column] = inside && relief->unseen[cell];
         }
 }

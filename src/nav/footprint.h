@@ -12,6 +12,8 @@ enum {
     TRV_FOOTPRINT_COLUMNS = TRV_FOOTPRINT_SIDES + TRV_FOOTPRINT_MARGIN,
 };
 
+#define TRV_OFF_THE_MAP 1e4F
+
 typedef struct trv_footprint {
     const trv_robot_config *robot;
     double row_length, column_width;

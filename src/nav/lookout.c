@@ -141,13 +141,15 @@ static int follow_ray(const trv_lookout *lookout, trv_bearing ray, double length
     return news;
 }
 
-void trv_lookout_mark(trv_lookout *lookout, trv_bearing from)
+bool trv_lookout_mark(trv_lookout *lookout, trv_bearing from)
 {
+    int news = 0;
     for (int i = 0; i < MARKED_RAYS; i++) {
         const double yaw = from.yaw + MARKED_ANGLE * (2.0 * i / (MARKED_RAYS - 1) - 1);
-        follow_ray(lookout, (trv_bearing){from.place, yaw}, MARKED * scale_of(lookout),
-                   lookout->viewed);
+        news += follow_ray(lookout, (trv_bearing){from.place, yaw}, MARKED * scale_of(lookout),
+                           lookout->viewed);
     }
+    return news > 0;
 }
 
 bool trv_lookout_shows_news(const trv_lookout *lookout, trv_bearing from)
@@ -218,10 +220,12 @@ static bool place_is_news(const void *user, size_t place)
     return is_news(lookout, trv_cells_centre(&lookout->router->lattice, place));
 }
 
+/* A route ends where the robot can turn, so that it plans stairs as a whole. */
 static bool state_shows_news(const void *user, size_t state)
 {
     const trv_lookout *lookout = user;
     return lookout->router->to_goal[state / TRV_HEADINGS] == 0 &&
+           lookout->router->states[state].steering != TRV_STEERS_NOT &&
            trv_lookout_shows_news(lookout, bearing_of(lookout->router, state));
 }
 
@@ -282,6 +286,7 @@ trv_status trv_lookout_seek(trv_lookout *lookout, trv_bearing from, bool committ
     size_t last = 0;
     if (status == TRV_OK)
         status = trv_router_seek(router, &quest, &last, out);
-    *target = bearing_of(router, last);
+    if (status == TRV_OK && (*out)->count > 0)
+        *target = bearing_of(router, last);
     return status;
 }

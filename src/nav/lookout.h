@@ -24,8 +24,8 @@ trv_status trv_lookout_refresh(trv_lookout *lookout, const trv_model *model, con
                                const trv_router_config *config);
 void trv_lookout_release(trv_lookout *lookout);
 
-/* The rest need a router. */
-void trv_lookout_mark(trv_lookout *lookout, trv_bearing from);
+/* The rest need a router. This one returns whether it marked any news. */
+bool trv_lookout_mark(trv_lookout *lookout, trv_bearing from);
 bool trv_lookout_shows_news(const trv_lookout *lookout, trv_bearing from);
 
 /* Whether its tracks are on, or just before, ground that no lidar has shown. */

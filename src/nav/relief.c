@@ -3,8 +3,7 @@
 #include "core/geometry.h"
 #include <stdlib.h>
 
-/* A source with cells this many times ours samples a landscape, and has no steps. */
-#define COARSE 5
+enum { RELAXING_ROUNDS = 12 };
 
 static double source_at(const trv_grid *from, const double *heights, double column, double row)
 {
@@ -12,21 +11,8 @@ static double source_at(const trv_grid *from, const double *heights, double colu
                    (size_t)trv_clamp(column, 0, (double)from->columns - 1)];
 }
 
-/* `at` is in the source's cells, here and below. */
-static double interpolate(const trv_grid *from, const double *heights, trv_point at)
-{
-    const double x = floor(at.x - 0.5);
-    const double y = floor(at.y - 0.5);
-    double sides[2];
-    for (int i = 0; i < 2; i++) {
-        const double left = source_at(from, heights, x, y + i);
-        sides[i] = left + (at.x - 0.5 - x) * (source_at(from, heights, x + 1, y + i) - left);
-    }
-    const double height = sides[0] + (at.y - 0.5 - y) * (sides[1] - sides[0]);
-    return isnan(height) ? source_at(from, heights, at.x, at.y) : height;
-}
-
-/* Of the cells whose centres lie in the square, so that no thin wall is lost. */
+/* Of the cells whose centres lie in the square, so that no thin wall is lost. `at` and `side`
+ * are in the source's cells. */
 static double highest(const trv_grid *from, const double *heights, trv_point at, double side)
 {
     double top = source_at(from, heights, at.x, at.y);
@@ -62,8 +48,7 @@ trv_status trv_relief_open(trv_relief *relief, const trv_terrain *source, double
     for (size_t row = 0, cell = 0; row < grid->rows; row++)
         for (size_t column = 0; column < grid->columns; column++, cell++) {
             const trv_point at = {((double)column + 0.5) * side, ((double)row + 0.5) * side};
-            relief->heights[cell] = side * COARSE < 1 ? interpolate(from, heights, at)
-                                                      : highest(from, heights, at, side);
+            relief->heights[cell] = highest(from, heights, at, side);
             relief->unseen[cell] = isnan(relief->heights[cell]);
         }
     return TRV_OK;
@@ -158,13 +143,32 @@ static void spread(trv_relief *relief, uint32_t *queue)
         relief->heights[cell] = 0;
 }
 
-trv_status trv_relief_finish(trv_relief *relief)
+/* Turns the guess between two seen edges into a slope. That is the line on which tracks ride over
+ * stairs whose treads are out of sight. */
+static void relax(trv_relief *relief, double step)
+{
+    const size_t columns = relief->grid.columns;
+    double *heights = relief->heights;
+    for (int round = 0; round < RELAXING_ROUNDS; round++)
+        for (size_t cell = columns; cell + columns < trv_cells_count(&relief->grid); cell++) {
+            const size_t around[] = {cell - 1, cell + 1, cell - columns, cell + columns};
+            double pull = 0;
+            for (size_t i = 0; i < 4 && relief->unseen[cell]; i++) {
+                const double rise = heights[around[i]] - heights[cell];
+                pull += fabs(rise) < step ? rise / 4 : 0;
+            }
+            heights[cell] += pull;
+        }
+}
+
+trv_status trv_relief_finish(trv_relief *relief, double step)
 {
     uint32_t *queue = calloc(trv_cells_count(&relief->grid), sizeof *queue);
     if (!queue)
         return trv_no_memory("a router's ground");
     spread(relief, queue);
     free(queue);
+    relax(relief, step);
     return trv_terrain_create(&relief->grid, relief->heights, &relief->terrain);
 }
 

@@ -7,7 +7,7 @@
 
 typedef struct trv_relief {
     trv_grid grid;
-    double *heights; /* where unseen, the nearest seen one */
+    double *heights; /* where unseen, a guess from the nearest seen ones */
     bool *unseen;
     double noise;         /* ground whose heights differ by less is level; the caller sets it */
     trv_terrain *terrain; /* the same heights, once it is finished */
@@ -23,8 +23,8 @@ trv_status trv_relief_mend(trv_relief *relief);
 /* Takes a touch for the unseen ground within `radius`. */
 void trv_relief_add_touch(trv_relief *relief, const trv_touch *touch, double radius, double depth);
 
-/* Guesses the unseen heights. */
-trv_status trv_relief_finish(trv_relief *relief);
+/* Guesses the unseen heights. An edge higher than `step` stays an edge. */
+trv_status trv_relief_finish(trv_relief *relief, double step);
 void trv_relief_release(trv_relief *relief);
 
 /* Whether all within `radius` cells along both axes is seen and level. */

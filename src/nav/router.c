@@ -59,7 +59,7 @@ static trv_status lay_ground(trv_router *router, const trv_robot *robot, const t
     router->states = calloc(places * TRV_HEADINGS, sizeof *router->states);
     if (!router->openness || !router->to_goal || !router->states)
         return trv_no_memory("a router");
-    return status == TRV_OK ? trv_relief_finish(&router->relief) : status;
+    return status == TRV_OK ? trv_relief_finish(&router->relief, shape->max_step_up) : status;
 }
 
 static trv_status take_lessons(trv_router *router, const trv_traversability *experience)

@@ -6,11 +6,12 @@
 #include <stdlib.h>
 #include <traverse/surveyor.h>
 
-/* In seconds. Time with the arm out does not count. */
+/* In seconds. */
 #define FIRST_LOOK 1.0
 #define REVIEW_PERIOD 2.0
 #define PATIENCE 18.0
-#define REFUSED_PATIENCE 6.0 /* while the gate clears no distance */
+#define FEELING_PATIENCE 400.0 /* while the arm is out */
+#define REFUSED_PATIENCE 6.0   /* while the gate clears no distance */
 
 /* In track lengths. */
 #define ARRIVED 0.3
@@ -21,7 +22,7 @@
 #define FACING (10 * TRV_DEGREE)
 #define LEVEL (7 * TRV_DEGREE)
 
-enum { MOST_STOPS = 256, MOST_RETREATS = 3 };
+enum { MOST_STOPS = 256, MOST_RETREATS = 8, MOST_SETBACKS = 4 };
 
 struct trv_surveyor {
     const trv_model *model;
@@ -39,6 +40,7 @@ struct trv_surveyor {
     double since_review;
     double impatience; /* from 0 to 1 */
     int retreats;      /* since it last found a route */
+    int setbacks;      /* since it last had news in view */
 };
 
 /* One update's view of the robot. */
@@ -94,8 +96,19 @@ static trv_status set_out(trv_surveyor *self, trv_survey_status status, trv_path
     return trv_track_open(&self->track, path, TRV_PI);
 }
 
+/* Each plan follows news that was marked, or a setback; and enough of those mark the target. Since
+ * the site holds only so much news, a survey ends. */
+static void count_setback(trv_surveyor *self)
+{
+    if (++self->setbacks < MOST_SETBACKS)
+        return;
+    self->setbacks = 0;
+    trv_lookout_mark(&self->lookout, self->target);
+}
+
 static trv_status retreat(trv_surveyor *self, trv_bearing at)
 {
+    count_setback(self);
     if (++self->retreats > MOST_RETREATS)
         return set_out(self, TRV_SURVEY_TRAPPED, NULL, NAN);
     const double length = RETREAT * self->scale;
@@ -172,6 +185,8 @@ static trv_status review(trv_surveyor *self, const moment *now)
         status = find_obstacle(self, &closed);
     if (status != TRV_OK || (!closed && trv_lookout_shows_news(&self->lookout, self->target)))
         return status;
+    if (closed)
+        count_setback(self);
     /* A robot that is stuck must not hide that by changing its mind. */
     const double impatience = self->impatience;
     status = plan(self, now);
@@ -203,7 +218,8 @@ static trv_status go_on(trv_surveyor *self, const moment *now)
         self->impatience = 0;
     }
     const bool there = length - self->progress <= ARRIVED * self->scale;
-    trv_lookout_mark(&self->lookout, now->at);
+    if (trv_lookout_mark(&self->lookout, now->at))
+        self->setbacks = 0;
     if (self->report.status == TRV_SURVEY_RETREATING)
         return there || self->impatience >= 1 ? plan_afresh(self, now) : TRV_OK;
     if (there && cos(now->at.yaw - self->target.yaw) > cos(FACING)) {
@@ -226,7 +242,7 @@ static trv_status update(trv_surveyor *self, const trv_map *map, const trv_state
         return set_out(self, TRV_SURVEY_WAITING, NULL, NAN);
     const double elapsed = state->time > self->time ? fmin(state->time - self->time, 1) : 0;
     self->time = state->time;
-    if (state->arm_out)
+    if (state->arm_out && (self->impatience += elapsed / FEELING_PATIENCE) < 1)
         return TRV_OK;
     const bool refused = decision && decision->verdict == TRV_STOP && decision->clear_distance == 0;
     self->impatience += elapsed / (refused ? REFUSED_PATIENCE : PATIENCE);

@@ -4,6 +4,7 @@ check_tests += [
   'nav/follower',
   'nav/planner',
   'nav/router',
+  'nav/surveyor',
   'nav/traversability',
 ]
 slow_check_tests += [

@@ -231,6 +231,21 @@ START_TEST(smoothing_leaves_the_stairs_alone)
 }
 END_TEST
 
+START_TEST(a_wall_of_coarse_cells_is_no_ramp_and_a_speck_is_no_place_to_stand)
+{
+    const double heights[] = {0, 0, 1, 0, 0};
+    trv_terrain *terrain = NULL;
+    assert_ok(trv_terrain_create(&(trv_grid){sizeof grid, 5, 1, _i ? 0.001 : 3, {0, 0}, 0}, heights,
+                                 &terrain));
+    assert_ok(trv_router_create(model, terrain, NULL, &router));
+    trv_terrain_destroy(terrain);
+    if (_i)
+        ck_assert_int_eq(plan(0, 0, 0, 0), TRV_PATH_START_BLOCKED);
+    else
+        ck_assert_int_eq(plan(1.5, 1.5, 13.5, 1.5), TRV_PATH_NO_PATH);
+}
+END_TEST
+
 START_TEST(ground_that_is_too_large_is_refused_at_once)
 {
     trv_terrain *county = NULL;
@@ -256,5 +271,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, ground_that_was_slow_is_gone_round);
     tcase_add_test(tests, a_touch_in_a_map_that_found_no_ground_closes_the_way);
     tcase_add_test(tests, smoothing_leaves_the_stairs_alone);
+    tcase_add_loop_test(tests, a_wall_of_coarse_cells_is_no_ramp_and_a_speck_is_no_place_to_stand,
+                        0, 2);
     tcase_add_test(tests, ground_that_is_too_large_is_refused_at_once);
 }

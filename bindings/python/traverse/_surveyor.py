@@ -121,7 +121,7 @@ def _copy_path(view: Any) -> Path:
 class Survey(Run):
     """A run that explored a course, with the `map` that it made and the surveyor's last `status`.
 
-    `coverage` is the share that the map shows of the ground that returns lidar and can be climbed to.
+    `coverage` is the share that the map shows of the ground that the robot can climb to.
     """
 
     status: str
