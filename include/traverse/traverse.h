@@ -10,6 +10,7 @@
 #include <traverse/conformance.h>
 #include <traverse/controller.h>
 #include <traverse/dem.h>
+#include <traverse/explorer.h>
 #include <traverse/extractor.h>
 #include <traverse/fan.h>
 #include <traverse/follower.h>
@@ -18,6 +19,7 @@
 #include <traverse/geometric.h>
 #include <traverse/harmonic.h>
 #include <traverse/map.h>
+#include <traverse/mapper.h>
 #include <traverse/model.h>
 #include <traverse/occupancy.h>
 #include <traverse/path.h>

@@ -10,6 +10,7 @@
     COMMAND(decide, "Judge the way ahead of a robot that stands in a point cloud")                 \
     COMMAND(classify, "Class the ways that fan out from a robot, and choose the easiest")          \
     COMMAND(plan, "Find a path on a floor plan, or a route that the robot can drive")              \
+    COMMAND(explore, "Let a simulated robot explore a building that it does not know")             \
     COMMAND(simulate, "Drive a simulated robot over a course or a terrain file")                   \
     COMMAND(train, "Make a model for a robot, by simulation or from labelled examples")            \
     COMMAND(evaluate, "Measure controllers and models on the standard courses")                    \

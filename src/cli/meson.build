@@ -6,6 +6,7 @@ cli_sources += files(
   'demo.c',
   'drive.c',
   'evaluate.c',
+  'explore.c',
   'floor_plan.c',
   'ground.c',
   'history.c',

@@ -57,3 +57,21 @@ int trv_occupancy_at(const trv_occupancy *occupancy, double x, double y)
                ? occupancy->cells[cell]
                : TRV_CELL_UNKNOWN;
 }
+
+trv_status trv_occupancy_match(const char *owner, const trv_occupancy *ours,
+                               const trv_occupancy *theirs, const int8_t *coverage, size_t count)
+{
+    const trv_grid *a = &ours->grid;
+    const trv_grid *b = &theirs->grid;
+    if (a->columns != b->columns || a->rows != b->rows || a->resolution != b->resolution ||
+        a->origin[0] != b->origin[0] || a->origin[1] != b->origin[1] || a->yaw != b->yaw)
+        return trv_set_error(TRV_ERR_MISMATCH,
+                             "%s: the floor plan has %zu by %zu cells of %g m from (%g, %g) at a "
+                             "yaw of %g, which is another grid",
+                             owner, b->columns, b->rows, b->resolution, b->origin[0], b->origin[1],
+                             b->yaw);
+    if (coverage && count != trv_cells_count(a))
+        return trv_set_error(TRV_ERR_MISMATCH, "%s: %zu values of coverage for %zu cells", owner,
+                             count, trv_cells_count(a));
+    return TRV_OK;
+}

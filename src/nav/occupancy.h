@@ -12,4 +12,8 @@ struct trv_occupancy {
     int8_t cells[];
 };
 
+/* Refuses a floor plan on another grid than `ours`, or a coverage of another count. */
+trv_status trv_occupancy_match(const char *owner, const trv_occupancy *ours,
+                               const trv_occupancy *theirs, const int8_t *coverage, size_t count);
+
 #endif

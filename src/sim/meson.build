@@ -17,6 +17,8 @@ sim_sources += files(
   'experience.c',
   'experience_codec.c',
   'families.c',
+  'floor.c',
+  'floor_run.c',
   'job.c',
   'label.c',
   'layout.c',

@@ -11,6 +11,7 @@
 #include "native/callbacks.h"
 #include "native/convert.h"
 #include <traverse/evaluate.h>
+#include <traverse/floor_run.h>
 #include <traverse/io.h>
 #include <traverse/jaco.h>
 #include <traverse/niftibot.h>
@@ -28,8 +29,10 @@
 %handle(trv_evaluation)
 %handle(trv_examples)
 %handle(trv_experience)
+%handle(trv_explorer)
 %handle(trv_extractor)
 %handle(trv_fan)
+%handle(trv_floor_run)
 %handle(trv_follower)
 %handle(trv_forest)
 %handle(trv_gate)
@@ -37,6 +40,7 @@
 %handle(trv_harmonic)
 %handle(trv_log)
 %handle(trv_map)
+%handle(trv_mapper)
 %handle(trv_model)
 %handle(trv_occupancy)
 %handle(trv_path)
@@ -78,11 +82,16 @@
 %sized(trv_evaluation_config)
 %sized(trv_event)
 %sized(trv_expectation)
+%sized(trv_explore_report)
+%sized(trv_explorer_config)
 %sized(trv_extractor_callback)
 %sized(trv_fan_config)
+%sized(trv_floor_config)
+%sized(trv_floor_result)
 %sized(trv_follow_report)
 %sized(trv_follower_config)
 %sized(trv_forest_config)
+%sized(trv_frontier)
 %sized(trv_gate_config)
 %sized(trv_geometric_aim)
 %sized(trv_geometric_config)
@@ -93,6 +102,7 @@
 %sized(trv_map_cell)
 %sized(trv_map_config)
 %sized(trv_map_report)
+%sized(trv_mapper_config)
 %sized(trv_mode)
 %sized(trv_niftibot_config)
 %sized(trv_niftibot_health)
@@ -179,6 +189,7 @@ static PyObject *trvpy_addresses(PyObject *items)
 %include <traverse/traverse.h>
 %include <traverse/io.h>
 %include <traverse/evaluate.h>
+%include <traverse/floor_run.h>
 %include <traverse/scenes.h>
 %include <traverse/train.h>
 %include <traverse/jaco.h>

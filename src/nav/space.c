@@ -1,0 +1,206 @@
+#include "nav/space.h"
+#include "core/check.h"
+#include "core/geometry.h"
+#include "core/ray.h"
+#include <stdlib.h>
+
+#define BERTH 0.2     /* metres beyond the radius */
+#define TIGHTEST 0.75 /* the surcharge where the robot only just fits */
+#define NARROW 0.9    /* of the radius: what lies behind so tight a spot is no gain */
+#define ROUNDING 1e-4 /* a gap that is just wide enough stays open */
+
+enum { WIDEST = 128, GAIN_RAYS = 48 };
+
+static bool is_solid(unsigned kind)
+{
+    const unsigned lost = TRV_SPACE_UNKNOWN | TRV_SPACE_GIVEN_UP;
+    return (kind & (TRV_SPACE_WALL | TRV_SPACE_AVOIDED)) || (kind & lost) == lost;
+}
+
+static void set_price(trv_space *space, size_t cell)
+{
+    const float tight = (space->berth - space->gaps[cell]) / (space->berth - space->radius);
+    if (space->gaps[cell] < space->radius)
+        space->prices[cell] = TRV_PRICE_BARRED;
+    else if (space->unknowns[cell] > 0)
+        space->prices[cell] = TRV_PRICE_IN_DOUBT;
+    else
+        space->prices[cell] = (uint8_t)(TRV_PRICE_OPEN * (1 + TIGHTEST * tight * tight));
+}
+
+static int by_gap(const void *a, const void *b)
+{
+    const trv_neighbour *first = a;
+    const trv_neighbour *second = b;
+    if (first->gap != second->gap)
+        return first->gap < second->gap ? -1 : 1;
+    return first->step < second->step ? -1 : 1;
+}
+
+static void list_neighbours(trv_space *space)
+{
+    const ptrdiff_t reach = (ptrdiff_t)space->rim - 1;
+    for (ptrdiff_t y = -reach; y <= reach; y++)
+        for (ptrdiff_t x = -reach; x <= reach; x++) {
+            const float gap =
+                (float)hypot(fmax(fabs((double)x) - 0.5, 0), fmax(fabs((double)y) - 0.5, 0));
+            if (gap < space->berth)
+                space->around[space->near++] =
+                    (trv_neighbour){y * (ptrdiff_t)space->columns + x, gap};
+            space->under += gap < space->radius;
+        }
+    qsort(space->around, space->near, sizeof *space->around, by_gap);
+}
+
+static void fill_with_unknown(trv_space *space)
+{
+    const trv_grid *grid = &space->map->grid;
+    memset(space->kinds, TRV_SPACE_WALL, space->count);
+    for (size_t row = 0; row < grid->rows; row++) {
+        const double to_end = fmin((double)row, (double)(grid->rows - 1 - row)) + 0.5;
+        size_t cell = trv_space_from_map(space, row * grid->columns);
+        for (size_t column = 0; column < grid->columns; column++, cell++) {
+            const size_t to_side = column < grid->columns / 2 ? column : grid->columns - 1 - column;
+            space->kinds[cell] = TRV_SPACE_UNKNOWN;
+            space->gaps[cell] = (float)fmin(fmin(to_end, (double)to_side + 0.5), space->berth);
+            space->unknowns[cell] = (uint16_t)space->under;
+            set_price(space, cell);
+        }
+    }
+}
+
+trv_status trv_space_open(trv_space *space, const trv_grid *grid, double radius)
+{
+    *space = (trv_space){0};
+    const trv_status status = trv_occupancy_create(grid, NULL, &space->map);
+    if (status != TRV_OK)
+        return status;
+    grid = &space->map->grid;
+    if ((radius + BERTH) / grid->resolution > WIDEST)
+        return trv_set_error(TRV_ERR_ARGUMENT,
+                             "explorer: cells of %g m are too fine for a radius of %g m",
+                             grid->resolution, radius);
+    space->radius = (float)fmax(radius / grid->resolution - ROUNDING, ROUNDING);
+    space->berth = (float)(space->radius + BERTH / grid->resolution + 1);
+    space->rim = (size_t)space->berth + 2;
+    space->columns = grid->columns + 2 * space->rim;
+    if (grid->rows + 2 * space->rim > 2 * TRV_MAX_CELLS / space->columns)
+        return trv_no_memory("an explorer on so long a grid");
+    space->count = space->columns * (grid->rows + 2 * space->rim);
+    space->around = calloc(4 * space->rim * space->rim, sizeof *space->around);
+    space->kinds = malloc(space->count);
+    space->gaps = calloc(space->count, sizeof *space->gaps);
+    space->unknowns = calloc(space->count, sizeof *space->unknowns);
+    space->prices = calloc(space->count, 1);
+    if (!space->around || !space->kinds || !space->gaps || !space->unknowns || !space->prices)
+        return trv_no_memory("an explorer");
+    list_neighbours(space);
+    fill_with_unknown(space);
+    return TRV_OK;
+}
+
+void trv_space_release(trv_space *space)
+{
+    trv_occupancy_destroy(space->map);
+    free(space->around);
+    free(space->kinds);
+    free(space->gaps);
+    free(space->unknowns);
+    free(space->prices);
+}
+
+static float measure_gap(const trv_space *space, size_t cell)
+{
+    for (size_t i = 0; i < space->near; i++)
+        if (is_solid(space->kinds[cell + (size_t)space->around[i].step]))
+            return space->around[i].gap;
+    return space->berth;
+}
+
+static void set_kind(trv_space *space, size_t cell, unsigned kind)
+{
+    const unsigned was = space->kinds[cell];
+    space->kinds[cell] = (uint8_t)kind;
+    const int more = (int)(kind & TRV_SPACE_UNKNOWN) - (int)(was & TRV_SPACE_UNKNOWN);
+    space->known -= (size_t)more;
+    for (size_t i = 0; more != 0 && i < space->under; i++) {
+        const size_t other = cell + (size_t)space->around[i].step;
+        space->unknowns[other] = (uint16_t)(space->unknowns[other] + more);
+        if (space->unknowns[other] <= 1)
+            set_price(space, other);
+    }
+    const bool solid = is_solid(kind);
+    for (size_t i = 0; solid != is_solid(was) && i < space->near; i++) {
+        const size_t other = cell + (size_t)space->around[i].step;
+        const float gap = space->around[i].gap;
+        if (gap > space->gaps[other])
+            continue;
+        space->gaps[other] = solid ? gap : measure_gap(space, other);
+        set_price(space, other);
+    }
+}
+
+void trv_space_mark(trv_space *space, size_t cell, unsigned mark)
+{
+    set_kind(space, cell, space->kinds[cell] | mark);
+}
+
+void trv_space_update(trv_space *space, const int8_t *cells)
+{
+    const size_t columns = space->map->grid.columns;
+    int8_t *ours = space->map->cells;
+    for (size_t first = 0; first < trv_cells_count(&space->map->grid); first += columns) {
+        if (memcmp(ours + first, cells + first, columns) == 0)
+            continue;
+        for (size_t i = first; i < first + columns; i++) {
+            if (ours[i] == cells[i])
+                continue;
+            ours[i] = cells[i];
+            const size_t cell = trv_space_from_map(space, i);
+            const unsigned marks = space->kinds[cell] & (TRV_SPACE_AVOIDED | TRV_SPACE_GIVEN_UP);
+            const unsigned other = ours[i] == TRV_CELL_FREE ? 0 : TRV_SPACE_UNKNOWN;
+            set_kind(space, cell, marks | (ours[i] == TRV_CELL_OCCUPIED ? TRV_SPACE_WALL : other));
+        }
+    }
+}
+
+bool trv_space_has_frontier(const trv_space *space)
+{
+    const uint8_t *kinds = space->kinds;
+    const size_t up = space->columns;
+    const unsigned not_free = TRV_SPACE_UNKNOWN | TRV_SPACE_WALL;
+    for (size_t i = up; i + up < space->count; i++) {
+        const unsigned walled = (kinds[i - 1] & kinds[i + 1]) | (kinds[i - up] & kinds[i + up]);
+        if ((kinds[i] & TRV_SPACE_UNKNOWN) && !(walled & TRV_SPACE_WALL) &&
+            !((kinds[i - 1] & not_free) && (kinds[i + 1] & not_free) &&
+              (kinds[i - up] & not_free) && (kinds[i + up] & not_free)))
+            return true;
+    }
+    return false;
+}
+
+bool trv_space_is_clear(const trv_space *space, trv_point from, trv_point to, double gap)
+{
+    const double length = trv_point_distance(from, to) + 1e-9;
+    const trv_point way = {(to.x - from.x) / length, (to.y - from.y) / length};
+    for (trv_ray ray = trv_ray_begin(space->columns, from, way); ray.entry < length;
+         trv_ray_advance(&ray))
+        if (!trv_space_fits(space, (size_t)ray.cell) || space->gaps[ray.cell] < gap)
+            return false;
+    return true;
+}
+
+double trv_space_gain(const trv_space *space, size_t cell, double range)
+{
+    const double wedge = 2 * TRV_PI / GAIN_RAYS;
+    const trv_point turn = {cos(wedge), sin(wedge)};
+    const trv_point from = trv_space_centre(space, cell);
+    trv_point way = {cos(wedge / 2), sin(wedge / 2)};
+    double area = 0;
+    for (int i = 0; i < GAIN_RAYS; i++, way = trv_point_turned(way, turn))
+        for (trv_ray ray = trv_ray_begin(space->columns, from, way);
+             ray.entry < range && space->gaps[ray.cell] > NARROW * space->radius; trv_ray_advance(&ray))
+            if (space->kinds[ray.cell] == TRV_SPACE_UNKNOWN)
+                area += trv_ray_exit(&ray) * trv_ray_exit(&ray) - ray.entry * ray.entry;
+    return area * wedge / 2;
+}
