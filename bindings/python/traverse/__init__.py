@@ -35,8 +35,10 @@ from traverse._errors import (
 )
 from traverse._evaluation import Evaluation, Rates, Trial, evaluate, search_course
 from traverse._examples import Examples, load_examples
+from traverse._explorer import Explorer, ExploreReport, Frontier
 from traverse._extractor import Extractor
 from traverse._fan import Fan, Primitive
+from traverse._floor_run import FloorResult, FloorRun
 from traverse._follower import Follower, FollowReport
 from traverse._forest import Forest, NotFittedError
 from traverse._gate import Decision, Gate
@@ -45,6 +47,7 @@ from traverse._grid import Grid
 from traverse._harmonic import HarmonicField
 from traverse._log import Event, Log
 from traverse._map import Map, MapCell, MapReport
+from traverse._mapper import Mapper
 from traverse._model import Model
 from traverse._occupancy import Occupancy
 from traverse._path import Path
@@ -112,13 +115,18 @@ __all__ = [
     "Event",
     "Examples",
     "Experience",
+    "ExploreReport",
+    "Explorer",
     "Extractor",
     "Fan",
     "FileError",
+    "FloorResult",
+    "FloorRun",
     "FollowReport",
     "Follower",
     "Forest",
     "FormatError",
+    "Frontier",
     "Gate",
     "Geometric",
     "GeometricAim",
@@ -130,6 +138,7 @@ __all__ = [
     "Map",
     "MapCell",
     "MapReport",
+    "Mapper",
     "MismatchError",
     "MissingFileError",
     "Mode",
