@@ -17,7 +17,9 @@
 #define LEAST_MARGIN 0.1    /* of the sideways NESM on level ground */
 #define TURNING_TILT (16 * TRV_DEGREE)
 #define BEFORE_A_WALL (60 * TRV_DEGREE) /* the front flippers */
-#define DOUBTFUL_SHARE 0.12  /* of unseen ground, on which the controller may refuse to turn */
+#define DOUBTFUL_SHARE 0.12 /* of unseen ground, on which the controller may refuse to turn */
+/* With more, it keeps to a straight line: the arm feels a strip no wider than the tracks. */
+#define BLIND_SHARE 0.35
 #define BENEFIT_OF_DOUBT 1.2 /* a guess must not close stairs that the gate will judge in view */
 #define STEERING_ROLL (13 * TRV_DEGREE)
 #define STEERING_TILT (20 * TRV_DEGREE)
@@ -276,7 +278,8 @@ trv_status trv_appraise(const trv_appraiser *self, trv_point place, double yaw,
 
     const int room = trv_footprint_room_aside(&ground);
     const bool blind = trv_footprint_blind_length(&ground) > shape->track_length / 2;
-    const bool in_doubt = trv_footprint_unseen(&ground) > DOUBTFUL_SHARE;
+    const double doubt = trv_footprint_unseen(&ground);
+    const bool in_doubt = doubt > DOUBTFUL_SHARE;
     double price = 1 + crowding[room] + (blind ? self->blind_price : in_doubt ? CREEP_PRICE : 0);
     const bool walls[2] = {ahead <= TRV_FOOTPRINT_TIPS + 1, behind <= TRV_FOOTPRINT_TIPS + 1};
     trv_state state = stand(self, &ground, place, yaw, walls);
@@ -287,9 +290,12 @@ trv_status trv_appraise(const trv_appraiser *self, trv_point place, double yaw,
         status = appraise_rough(self, &ground, &state, &price);
     else if (walls[0])
         price += crowding[2];
+    /* Unseen treads come into view on the way; water does not. */
+    const bool wading = doubt > BLIND_SHARE && span.high - span.low < shape->track_radius;
     if (status == TRV_OK && isfinite(price))
         *appraisal = (trv_appraisal){
             capped(price), capped(in_doubt ? INFINITY : price_of_turning(&ground, &state.pose)),
-            .steering = judge_steering(&ground, &state.pose, in_doubt), .cramped = room == 0};
+            .steering = wading ? TRV_STEERS_NOT : judge_steering(&ground, &state.pose, in_doubt),
+            .cramped = room == 0};
     return status;
 }

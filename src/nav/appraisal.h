@@ -35,7 +35,7 @@ trv_status trv_appraiser_open(trv_appraiser *appraiser, const trv_model *model,
 void trv_appraiser_release(trv_appraiser *appraiser);
 
 /* Fails only if the model's extractor does. */
-trv_status trv_appraise(const trv_appraiser *appraiser, trv_point place, double yaw,
+trv_status trv_appraise(const trv_appraiser *self, trv_point place, double yaw,
                         trv_appraisal *appraisal);
 
 #endif

@@ -28,7 +28,7 @@ void trv_footprint_take(trv_footprint *ground, const trv_relief *relief,
             const bool inside = trv_cells_at(grid, at, &cell);
             ground->heights[row][column] =
                 inside ? (float)(relief->heights[cell] - ground->level) : TRV_OFF_THE_MAP;
-            ground->unseen[row][column] = inside && relief->unseen[cell];
+            ground->sight[row][column] = inside ? relief->sight[cell] : TRV_SEEN;
         }
 }
 
@@ -93,10 +93,11 @@ double trv_footprint_blind_length(const trv_footprint *ground)
         const int column = TRV_FOOTPRINT_COLUMNS + side * ground->belts;
         int ahead = 0;
         int behind = 0;
-        while (ahead <= TRV_FOOTPRINT_TIPS && ground->unseen[TRV_FOOTPRINT_ROWS + ahead][column])
+        while (ahead <= TRV_FOOTPRINT_TIPS &&
+               ground->sight[TRV_FOOTPRINT_ROWS + ahead][column] == TRV_UNSEEN)
             ahead++;
         while (ahead > 0 && behind < TRV_FOOTPRINT_TIPS &&
-               ground->unseen[TRV_FOOTPRINT_ROWS - behind - 1][column])
+               ground->sight[TRV_FOOTPRINT_ROWS - behind - 1][column] == TRV_UNSEEN)
             behind++;
         longest = ahead + behind > longest ? ahead + behind : longest;
     }
@@ -109,6 +110,7 @@ double trv_footprint_unseen(const trv_footprint *ground)
     int unseen = 0;
     for (int row = -ground->folded; row <= ground->folded; row++)
         for (int column = -columns; column <= columns; column++)
-            unseen += ground->unseen[TRV_FOOTPRINT_ROWS + row][TRV_FOOTPRINT_COLUMNS + column];
+            unseen +=
+                ground->sight[TRV_FOOTPRINT_ROWS + row][TRV_FOOTPRINT_COLUMNS + column] != TRV_SEEN;
     return (double)unseen / ((2 * ground->folded + 1) * (2 * columns + 1));
 }

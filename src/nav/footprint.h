@@ -22,7 +22,7 @@ typedef struct trv_footprint {
     int belts;  /* the column under the middle of the left one */
     /* Off the relief, the ground is a wall. */
     float heights[2 * TRV_FOOTPRINT_ROWS + 1][2 * TRV_FOOTPRINT_COLUMNS + 1];
-    bool unseen[2 * TRV_FOOTPRINT_ROWS + 1][2 * TRV_FOOTPRINT_COLUMNS + 1];
+    uint8_t sight[2 * TRV_FOOTPRINT_ROWS + 1][2 * TRV_FOOTPRINT_COLUMNS + 1];
     double level; /* the world's z, from which the heights count */
 } trv_footprint;
 
@@ -53,7 +53,7 @@ int trv_footprint_room_aside(const trv_footprint *ground);
  * tracks' middle. */
 double trv_footprint_blind_length(const trv_footprint *ground);
 
-/* The share of the ground under it and its raised flippers that is unseen. */
+/* The share of the ground under it and its raised flippers that no lidar has seen. */
 double trv_footprint_unseen(const trv_footprint *ground);
 
 #endif

@@ -48,7 +48,7 @@ static trv_status crop(const trv_terrain *whole, double margin, trv_terrain **ou
     }
     part.columns = last[0] - first[0] + 1;
     part.rows = last[1] - first[1] + 1;
-    double *kept = calloc(trv_cells_count(&part), sizeof *kept);
+    double *kept = calloc(trv_cells_count(&part) + 1, sizeof *kept);
     if (!kept)
         return trv_no_memory("a surveyor's ground");
     for (size_t row = 0; row < part.rows; row++)
@@ -101,18 +101,18 @@ void trv_lookout_release(trv_lookout *lookout)
     free(lookout->frontiers);
 }
 
-static bool is_unseen(const trv_lookout *lookout, trv_point point)
+static trv_sight sight_of(const trv_lookout *lookout, trv_point point)
 {
     const trv_relief *relief = &lookout->router->relief;
     size_t cell = 0;
-    return !trv_cells_locate(&relief->grid, point, &cell) || relief->unseen[cell];
+    return trv_cells_locate(&relief->grid, point, &cell) ? relief->sight[cell] : TRV_UNSEEN;
 }
 
 static bool is_news(const trv_lookout *lookout, trv_point point)
 {
     size_t cell = 0;
-    return is_unseen(lookout, point) && trv_cells_locate(&lookout->grid, point, &cell) &&
-           !lookout->viewed[cell];
+    return sight_of(lookout, point) == TRV_UNSEEN &&
+           trv_cells_locate(&lookout->grid, point, &cell) && !lookout->viewed[cell];
 }
 
 /* Goes along a ray as far as a wall or a cliff, and counts the news. Marks them too, if it is given
@@ -166,12 +166,12 @@ bool trv_lookout_shows_news(const trv_lookout *lookout, trv_bearing from)
 bool trv_lookout_is_on_unseen(const trv_lookout *lookout, trv_bearing at)
 {
     int unseen = 0;
-    for (int i = -2; i <= 4; i++) {
+    for (int i = -2; i <= 7; i++) {
         const double ahead = i * scale_of(lookout) / 4;
-        unseen += is_unseen(lookout, (trv_point){at.place.x + ahead * cos(at.yaw),
-                                                 at.place.y + ahead * sin(at.yaw)});
+        unseen += TRV_SEEN != sight_of(lookout, (trv_point){at.place.x + ahead * cos(at.yaw),
+                                                            at.place.y + ahead * sin(at.yaw)});
     }
-    return unseen >= 2;
+    return unseen >= 3;
 }
 
 bool trv_lookout_found_room(const trv_lookout *lookout)
@@ -235,7 +235,7 @@ static bool is_frontier(const trv_lookout *lookout, size_t place)
     size_t next = 0;
     for (unsigned heading = 0; heading < TRV_HEADINGS && router->to_goal[place] == 0; heading += 4)
         if (trv_router_move(router, place, heading, &next) && router->to_goal[next] == 1 &&
-            !is_unseen(lookout, trv_cells_centre(&router->lattice, next)))
+            sight_of(lookout, trv_cells_centre(&router->lattice, next)) != TRV_UNSEEN)
             return true;
     return false;
 }

@@ -41,15 +41,15 @@ trv_status trv_relief_open(trv_relief *relief, const trv_terrain *source, double
     grid->rows = (size_t)rows;
     grid->resolution = resolution;
     relief->heights = calloc(trv_cells_count(grid), sizeof *relief->heights);
-    relief->unseen = calloc(trv_cells_count(grid), sizeof *relief->unseen);
-    if (!relief->heights || !relief->unseen)
+    relief->sight = calloc(trv_cells_count(grid), sizeof *relief->sight);
+    if (!relief->heights || !relief->sight)
         return trv_no_memory("a router's ground");
     const double *heights = trv_terrain_heights(source);
     for (size_t row = 0, cell = 0; row < grid->rows; row++)
         for (size_t column = 0; column < grid->columns; column++, cell++) {
             const trv_point at = {((double)column + 0.5) * side, ((double)row + 0.5) * side};
             relief->heights[cell] = highest(from, heights, at, side);
-            relief->unseen[cell] = isnan(relief->heights[cell]);
+            relief->sight[cell] = isnan(relief->heights[cell]) ? TRV_UNSEEN : TRV_SEEN;
         }
     return TRV_OK;
 }
@@ -94,7 +94,7 @@ trv_status trv_relief_mend(trv_relief *relief)
         for (size_t cell = row * columns + 2; cell + 2 < (row + 1) * columns; cell++) {
             relief->heights[cell] = (isnan(raw[cell]) ? bridged : evened)(
                 &raw[cell], (ptrdiff_t)columns, relief->noise);
-            relief->unseen[cell] = isnan(relief->heights[cell]);
+            relief->sight[cell] = isnan(relief->heights[cell]) ? TRV_UNSEEN : TRV_SEEN;
         }
     free(raw);
     return TRV_OK;
@@ -113,9 +113,9 @@ void trv_relief_add_touch(trv_relief *relief, const trv_touch *touch, double rad
                                   touch->position[1] + y * grid->resolution};
             size_t cell = 0;
             if (x * x + y * y <= reach * reach && trv_cells_locate(grid, at, &cell) &&
-                (relief->unseen[cell] || (x == 0 && y == 0))) {
+                (relief->sight[cell] == TRV_UNSEEN || (x == 0 && y == 0))) {
                 relief->heights[cell] = touch->position[2] + beyond;
-                relief->unseen[cell] = false;
+                relief->sight[cell] = TRV_FELT;
             }
         }
 }
@@ -126,7 +126,7 @@ static void spread(trv_relief *relief, uint32_t *queue)
     const size_t cells = trv_cells_count(&relief->grid);
     size_t count = 0;
     for (size_t cell = 0; cell < cells; cell++)
-        if (!relief->unseen[cell])
+        if (relief->sight[cell] != TRV_UNSEEN)
             queue[count++] = (uint32_t)cell;
     for (size_t next = 0; next < count; next++) {
         const size_t cell = queue[next];
@@ -153,7 +153,7 @@ static void relax(trv_relief *relief, double step)
         for (size_t cell = columns; cell + columns < trv_cells_count(&relief->grid); cell++) {
             const size_t around[] = {cell - 1, cell + 1, cell - columns, cell + columns};
             double pull = 0;
-            for (size_t i = 0; i < 4 && relief->unseen[cell]; i++) {
+            for (size_t i = 0; i < 4 && relief->sight[cell] == TRV_UNSEEN; i++) {
                 const double rise = heights[around[i]] - heights[cell];
                 pull += fabs(rise) < step ? rise / 4 : 0;
             }
@@ -175,7 +175,7 @@ trv_status trv_relief_finish(trv_relief *relief, double step)
 void trv_relief_release(trv_relief *relief)
 {
     free(relief->heights);
-    free(relief->unseen);
+    free(relief->sight);
     trv_terrain_destroy(relief->terrain);
 }
 
@@ -192,7 +192,7 @@ bool trv_relief_is_level(const trv_relief *relief, size_t cell, size_t radius)
         for (size_t i = first; i <= first + 2 * radius; i++) {
             low = relief->heights[i] < low ? relief->heights[i] : low;
             high = relief->heights[i] > high ? relief->heights[i] : high;
-            if (relief->unseen[i] || high - low > relief->noise)
+            if (relief->sight[i] != TRV_SEEN || high - low > relief->noise)
                 return false;
         }
     }

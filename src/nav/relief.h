@@ -5,10 +5,12 @@
 #include "core/cells.h"
 #include <traverse/map.h>
 
+typedef enum trv_sight { TRV_SEEN, TRV_FELT, TRV_UNSEEN } trv_sight;
+
 typedef struct trv_relief {
     trv_grid grid;
     double *heights; /* where unseen, a guess from the nearest seen ones */
-    bool *unseen;
+    uint8_t *sight;
     double noise;         /* ground whose heights differ by less is level; the caller sets it */
     trv_terrain *terrain; /* the same heights, once it is finished */
 } trv_relief;

@@ -30,6 +30,8 @@ struct trv_surveyor {
     double scale;
     trv_lookout lookout;
     trv_bearing stops[MOST_STOPS];
+    bool by_gate[MOST_STOPS];
+    bool refused; /* by the gate, at the last update */
 
     trv_survey_report report;
     trv_path *path;
@@ -41,6 +43,7 @@ struct trv_surveyor {
     double impatience; /* from 0 to 1 */
     int retreats;      /* since it last found a route */
     int setbacks;      /* since it last had news in view */
+    size_t pardoned;   /* the stops before this one bar the way only if the gate caused them */
 };
 
 /* One update's view of the robot. */
@@ -125,7 +128,8 @@ static trv_status refresh(trv_surveyor *self, const moment *now)
     const trv_status status =
         trv_lookout_refresh(&self->lookout, self->model, now->map, &self->config);
     for (size_t i = 0; status == TRV_OK && i < self->report.stops; i++)
-        trv_lookout_bar(&self->lookout, self->stops[i]);
+        if (i >= self->pardoned || self->by_gate[i])
+            trv_lookout_bar(&self->lookout, self->stops[i]);
     if (status == TRV_OK)
         trv_lookout_mark(&self->lookout, now->at);
     return status;
@@ -148,7 +152,13 @@ static trv_status plan(trv_surveyor *self, const moment *now)
     /* A search that has found no room to turn says nothing of the rest of the site. */
     const bool confined =
         answer == TRV_PATH_START_BLOCKED || !trv_lookout_found_room(&self->lookout);
-    return confined ? retreat(self, now->at) : set_out(self, TRV_SURVEY_FINISHED, NULL, NAN);
+    if (confined)
+        return retreat(self, now->at);
+    if (self->pardoned > 0 || self->report.stops == 0)
+        return set_out(self, TRV_SURVEY_FINISHED, NULL, NAN);
+    /* A bad approach may have closed a good door, so each gets one more try. */
+    self->pardoned = self->report.stops;
+    return set_out(self, TRV_SURVEY_WAITING, NULL, NAN);
 }
 
 static trv_status plan_afresh(trv_surveyor *self, const moment *now)
@@ -202,6 +212,7 @@ static trv_status give_up_way(trv_surveyor *self, const moment *now)
     const bool at_end = trv_track_length(&self->track) - along <= ARRIVED * self->scale;
     if (at_end)
         trv_lookout_mark(&self->lookout, self->target);
+    self->by_gate[self->report.stops] = self->refused;
     self->stops[self->report.stops++] = (trv_bearing){
         now->at.place,
         at_end ? self->target.yaw : trv_track_yaw(&self->track, along, along + self->scale)};
@@ -244,8 +255,8 @@ static trv_status update(trv_surveyor *self, const trv_map *map, const trv_state
     self->time = state->time;
     if (state->arm_out && (self->impatience += elapsed / FEELING_PATIENCE) < 1)
         return TRV_OK;
-    const bool refused = decision && decision->verdict == TRV_STOP && decision->clear_distance == 0;
-    self->impatience += elapsed / (refused ? REFUSED_PATIENCE : PATIENCE);
+    self->refused = decision && decision->verdict == TRV_STOP && decision->clear_distance == 0;
+    self->impatience += elapsed / (self->refused ? REFUSED_PATIENCE : PATIENCE);
     self->since_review += elapsed;
     moment now = {map,
                   {trv_point_from(state->pose.position), 0},

@@ -14,7 +14,7 @@ UPPER_LEVEL_FROM = 9.0  # x
 
 
 def level_coverage(run):
-    """Of the blocks of 0.1 m that are open floor at the level's own height, the share in the map."""
+    """The share in the map of each level's open floor, in blocks of 0.1 m."""
     x, y = np.mgrid[0.25:13.8:0.1, 0.25:8.8:0.1]
     truth = run.course.height(x, y)
     cells = [run.map.height(x + dx, y + dy) for dx in (-0.025, 0.025) for dy in (-0.025, 0.025)]

@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 
 from traverse._controller import ControllerConfig
 from traverse._dem import Dem
-from traverse._fan import Fan
+from traverse._fan import Fan, Primitive
 from traverse._gate import Decision, Gate
 from traverse._handle import a_kind, expect
 from traverse._map import Map
@@ -161,7 +161,7 @@ def run(run: Run, *, figure: Figure | SubFigure | None = None) -> Figure | SubFi
     return figure
 
 
-def fan(fan: Fan, best: int | None = None, *, ax: Axes | None = None) -> Axes:
+def fan(fan: Fan, best: Primitive | None = None, *, ax: Axes | None = None) -> Axes:
     """The points of a fan's latest look from above, under its primitives and the one chosen."""
     fan = expect("fan", fan, Fan)
     ax = _axes(ax, (6, 6))
