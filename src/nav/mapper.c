@@ -131,7 +131,7 @@ static trv_point corner_of(const trv_mapper *mapper, ptrdiff_t cell)
     return (trv_point){(double)((size_t)cell % mapper->occupancy->grid.columns), (double)row};
 }
 
-/* Whether the cell's spot lies between this beam and a neighbour, and both go well past it. */
+/* Whether this beam is next to the cell's spot, and those about it all go well past it. */
 static bool sees_past(const trv_mapper *mapper, const beam *self, ptrdiff_t cell)
 {
     const trv_point corner = corner_of(mapper, cell);
@@ -139,10 +139,15 @@ static bool sees_past(const trv_mapper *mapper, const beam *self, ptrdiff_t cell
     const double y = corner.y + (double)mapper->spots[cell].y / SPOT_STEPS - self->from.y;
     const double along = x * self->way.x + y * self->way.y;
     const double beams = (y * self->way.x - x * self->way.y) / (along * self->increment);
-    const size_t other = beams > 0 ? self->index + 1 : self->index - 1;
-    return along > 0 && fabs(beams) <= 1 && other < self->scan->count &&
-           clear_length(mapper, self->scan, self->index) > along &&
-           clear_length(mapper, self->scan, other) > along;
+    const double slack = mapper->tolerance / 2 / fabs(along * self->increment);
+    const double first = (double)self->index + floor(beams - slack);
+    const double last = (double)self->index + ceil(beams + slack);
+    if (!(along > 0 && fabs(beams) <= 1 && first >= 0 && last < (double)self->scan->count))
+        return false;
+    for (size_t i = (size_t)first; i <= (size_t)last; i++)
+        if (clear_length(mapper, self->scan, i) <= along)
+            return false;
+    return true;
 }
 
 static void cross(trv_mapper *mapper, const beam *self, ptrdiff_t cell)
@@ -189,7 +194,7 @@ static ptrdiff_t place_echo(trv_mapper *mapper, const beam *self, trv_ray ray, d
             depth = fmin(trv_ray_exit(&ray), end);
         }
     }
-    if (most < 2 || (alike == 1 && depth >= end))
+    if (most < 2 || alike == 1)
         strike(mapper, blamed, trv_point_along(self->from, self->way, depth),
                alike == 1 || most == 0 ? HIT : 1);
     return blamed;

@@ -172,6 +172,7 @@ bool trv_space_has_frontier(const trv_space *space)
     for (size_t i = up; i + up < space->count; i++) {
         const unsigned walled = (kinds[i - 1] & kinds[i + 1]) | (kinds[i - up] & kinds[i + up]);
         if ((kinds[i] & TRV_SPACE_UNKNOWN) && !(walled & TRV_SPACE_WALL) &&
+            4 * (size_t)space->unknowns[i] >= space->under &&
             !((kinds[i - 1] & not_free) && (kinds[i + 1] & not_free) &&
               (kinds[i - up] & not_free) && (kinds[i + up] & not_free)))
             return true;

@@ -40,7 +40,8 @@ void trv_space_release(trv_space *space);
 void trv_space_update(trv_space *space, const int8_t *cells);
 void trv_space_mark(trv_space *space, size_t cell, unsigned mark);
 
-/* Whether unknown cells border on free ones anywhere, but for chinks in walls. */
+/* Whether unknown cells border on free ones anywhere, but for chinks in walls and for crumbs
+ * far smaller than the robot. */
 bool trv_space_has_frontier(const trv_space *space);
 
 /* Whether a straight line crosses only cells that the robot fits on, with this gap. */

@@ -2,6 +2,7 @@ check_tests += [
   'cli/classify',
   'cli/decide',
   'cli/evaluate',
+  'cli/explore',
   'cli/info',
   'cli/learned',
   'cli/postures',

@@ -154,8 +154,30 @@ START_TEST(filling_viewing_and_clearing_a_sweep_allocate_nothing)
 }
 END_TEST
 
+START_TEST(mapping_a_scan_and_showing_it_to_an_explorer_allocate_nothing)
+{
+    static const float ranges[] = {1, NAN, 2, INFINITY};
+    const trv_grid grid = {sizeof grid, 60, 60, 0.1, {-3, -3}, 0};
+    const trv_scan scan = {sizeof scan,    ranges,         4,
+                           .increment = 1, .max_range = 5, .sensor_pose.orientation[3] = 1};
+    trv_mapper *mapper = NULL;
+    trv_explorer *explorer = NULL;
+    assert_ok(trv_mapper_create(&grid, NULL, &mapper));
+    assert_ok(trv_explorer_create(&grid, NULL, &explorer));
+
+    const size_t before = allocations;
+    const bool failed = trv_mapper_insert(mapper, &scan) ||
+                        trv_explorer_set_map(explorer, trv_mapper_occupancy(mapper), NULL, 0);
+    const size_t made = allocations - before;
+    ck_assert(!failed && made == 0);
+    trv_explorer_destroy(explorer);
+    trv_mapper_destroy(mapper);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, mapping_a_scan_and_showing_it_to_an_explorer_allocate_nothing);
     tcase_add_test(tests, filling_viewing_and_clearing_a_sweep_allocate_nothing);
     tcase_add_test(tests, inserting_and_stepping_allocate_nothing);
     tcase_add_test(tests, following_a_path_and_learning_from_a_drive_allocate_nothing);

@@ -1,7 +1,9 @@
 check_tests += [
+  'nav/explorer',
   'nav/fan',
   'nav/floor_plans',
   'nav/follower',
+  'nav/mapper',
   'nav/planner',
   'nav/router',
   'nav/surveyor',

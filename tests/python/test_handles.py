@@ -89,6 +89,12 @@ HANDLES = {
     ),
     "Router": (lambda: traverse.Router(seen_map()[0], touch_cost=1), lambda r: r.price(-2, 0, 0)),
     "Follower": (lambda: traverse.Follower(speed=0.1), lambda f: f.step(seen_map()[1])),
+    "Mapper": (lambda: traverse.Mapper(floor_plan().grid), lambda m: m.occupancy.cells.tolist()),
+    "Explorer": (lambda: traverse.Explorer(floor_plan().grid), lambda e: e.step(seen_map()[1])),
+    "FloorRun": (
+        lambda: traverse.FloorRun(traverse.Occupancy(np.zeros((3, 9))), (1.5, 1.5, 0)),
+        lambda r: r.result,
+    ),
     "Fan": (traverse.Fan, repr),
     "Classifier": (traverse.Classifier.preset, lambda c: c.to_bytes()),
     "Log": (used_log, lambda log: log.to_bytes()),

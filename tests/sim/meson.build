@@ -3,6 +3,7 @@ check_tests += [
   'sim/conformance',
   'sim/course',
   'sim/disturbances',
+  'sim/floor_run',
   'sim/kenaf',
   'sim/lidar',
   'sim/physics',
