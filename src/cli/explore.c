@@ -70,8 +70,8 @@ static trv_status draw_floor(const expedition *given, const trv_floor_run *run)
     }
     const trv_floor_result *result = trv_floor_run_result(run);
     char title[128];
-    snprintf(title, sizeof title, "%s: %.1f%% seen in %.0f m", given->explorer.strategy,
-             100 * result->coverage, result->distance);
+    snprintf(title, sizeof title, "%s: %.1f%% of the reachable floor seen",
+             given->explorer.strategy, 100 * result->coverage);
     picture.title = title;
     picture.trail = trv_floor_run_trail(run, 0);
     picture.radius = given->explorer.radius;
@@ -135,8 +135,8 @@ trv_status cli_explore(const cli_call *call)
     if (status == TRV_OK)
         status = given.ground.occupancy
                      ? explore_floor(&given)
-                     : trv_set_error(TRV_ERR_MISMATCH, "%s: it holds heights, expected a floor plan",
-                                     given.file);
+                     : trv_set_error(TRV_ERR_MISMATCH,
+                                     "%s: it holds heights, expected a floor plan", given.file);
     cli_ground_release(&given.ground);
     cli_setup_release(&given.setup);
     return status;

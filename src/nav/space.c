@@ -58,7 +58,7 @@ static void fill_with_unknown(trv_space *space)
     memset(space->kinds, TRV_SPACE_WALL, space->count);
     for (size_t row = 0; row < grid->rows; row++) {
         const double to_end = fmin((double)row, (double)(grid->rows - 1 - row)) + 0.5;
-        size_t cell = trv_space_from_map(space, row * grid->columns);
+        size_t cell = (row + space->rim) * space->columns + space->rim;
         for (size_t column = 0; column < grid->columns; column++, cell++) {
             const size_t to_side = column < grid->columns / 2 ? column : grid->columns - 1 - column;
             space->kinds[cell] = TRV_SPACE_UNKNOWN;
@@ -149,14 +149,15 @@ void trv_space_update(trv_space *space, const int8_t *cells)
 {
     const size_t columns = space->map->grid.columns;
     int8_t *ours = space->map->cells;
-    for (size_t first = 0; first < trv_cells_count(&space->map->grid); first += columns) {
+    for (size_t row = 0; row < space->map->grid.rows; row++) {
+        const size_t first = row * columns;
         if (memcmp(ours + first, cells + first, columns) == 0)
             continue;
         for (size_t i = first; i < first + columns; i++) {
             if (ours[i] == cells[i])
                 continue;
             ours[i] = cells[i];
-            const size_t cell = trv_space_from_map(space, i);
+            const size_t cell = (row + space->rim) * space->columns + space->rim + i - first;
             const unsigned marks = space->kinds[cell] & (TRV_SPACE_AVOIDED | TRV_SPACE_GIVEN_UP);
             const unsigned other = ours[i] == TRV_CELL_FREE ? 0 : TRV_SPACE_UNKNOWN;
             set_kind(space, cell, marks | (ours[i] == TRV_CELL_OCCUPIED ? TRV_SPACE_WALL : other));
@@ -200,7 +201,8 @@ double trv_space_gain(const trv_space *space, size_t cell, double range)
     double area = 0;
     for (int i = 0; i < GAIN_RAYS; i++, way = trv_point_turned(way, turn))
         for (trv_ray ray = trv_ray_begin(space->columns, from, way);
-             ray.entry < range && space->gaps[ray.cell] > NARROW * space->radius; trv_ray_advance(&ray))
+             ray.entry < range && space->gaps[ray.cell] > NARROW * space->radius;
+             trv_ray_advance(&ray))
             if (space->kinds[ray.cell] == TRV_SPACE_UNKNOWN)
                 area += trv_ray_exit(&ray) * trv_ray_exit(&ray) - ray.entry * ray.entry;
     return area * wedge / 2;

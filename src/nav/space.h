@@ -66,13 +66,7 @@ static inline size_t trv_space_cell(const trv_space *space, trv_point point)
     return (size_t)point.y * space->columns + (size_t)point.x;
 }
 
-/* The same cell, counted with the rim and without it. */
-static inline size_t trv_space_from_map(const trv_space *space, size_t cell)
-{
-    const size_t columns = space->map->grid.columns;
-    return (cell / columns + space->rim) * space->columns + cell % columns + space->rim;
-}
-
+/* The same cell, counted without the rim. */
 static inline size_t trv_space_to_map(const trv_space *space, size_t cell)
 {
     return (cell / space->columns - space->rim) * space->map->grid.columns + cell % space->columns -
