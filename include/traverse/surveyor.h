@@ -18,6 +18,9 @@ typedef enum trv_survey_status {
     TRV_SURVEY_TRAPPED = 4,    /**< No route leads away from where it is. */
 } trv_survey_status;
 
+/** "waiting", "exploring", "retreating", "finished" or "trapped". */
+TRV_API const char *trv_survey_status_name(trv_survey_status status);
+
 typedef struct trv_survey_report {
     size_t size;
     /** What to follow; NULL for nothing. The view is valid until the next update. */
@@ -36,15 +39,14 @@ TRV_API void trv_surveyor_destroy(trv_surveyor *surveyor);
 
 /** Call it at 2 Hz or faster, with the controller's latest decision or NULL. It explores the map's
  *  window of the first call, and knows only what the map holds: make that twice as long as the
- * site. Now and then it plans, which allocates and can take seconds, so keep it out of the control
- * loop. After a failure the report has no path. */
+ *  site. Now and then it plans, which allocates and can take seconds, so keep it out of the control
+ *  loop. After a failure the report has no path. */
 TRV_API trv_status trv_surveyor_update(trv_surveyor *surveyor, const trv_map *map,
                                        const trv_state *state, const trv_decision *decision,
                                        trv_survey_report *report);
 
 /** The unseen places beside seen ground that it has yet to look at, as of its latest plan: a view
- * of
- *  `*count` pairs of x and y, valid until the next update. */
+ *  of `*count` pairs of x and y, valid until the next update. */
 TRV_API const double *trv_surveyor_frontiers(const trv_surveyor *surveyor, size_t *count);
 
 TRV_END_DECLS

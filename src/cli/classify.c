@@ -24,16 +24,20 @@ static void parse(const cli_call *call, question *asked)
     uint64_t refinements = asked->config.refinements;
     double spread = asked->config.spread / TRV_DEGREE;
     const cli_option options[] = {
-        {"CLOUD", NULL, "A point cloud in the world frame, z up", .text = &asked->path, .required = true},
+        {"CLOUD", NULL, "A point cloud in the world frame, z up", .text = &asked->path,
+         .required = true},
         {"--pose", "X,Y,Z,YAW_DEG", "The robot's centre and heading; Z is the ground under it",
          .numbers = asked->pose, .required = true},
         {"--flippers", "FL_DEG,FR_DEG,RL_DEG,RR_DEG", "Their angles, if the cloud shows them",
          .numbers = asked->flippers},
-        {"--primitives", "N", "How many ways (default: 11)", .whole = &count, .range = CLI_POSITIVE},
+        {"--primitives", "N", "How many ways (default: 11)", .whole = &count,
+         .range = CLI_POSITIVE},
         {"--spread-deg", "DEG", "From the first heading to the last (default: 120)",
          .numbers = &spread, .range = CLI_NOT_NEGATIVE},
-        {"--refinements", "N", "Halvings of their spacing if none is flat (default: 2)", .whole = &refinements},
-        {"--robot", "NAME|FILE", "A preset or a YAML file (default: niftibot)", .text = &asked->setup.robot_name},
+        {"--refinements", "N", "Halvings of their spacing if none is flat (default: 2)",
+         .whole = &refinements},
+        {"--robot", "NAME|FILE", "A preset or a YAML file (default: niftibot)",
+         .text = &asked->setup.robot_name},
         {"--model", "FILE", "A network from train --classes (default: the one built in)",
          .text = &asked->classifier_path},
         CLI_PLOT_OPTION(&asked->plot),
@@ -62,14 +66,17 @@ static trv_status look(const question *asked, const trv_cloud *cloud, trv_fan **
     for (size_t i = 0; i < TRV_FLIPPERS; i++)
         state.flippers[i] = asked->flippers[i] * TRV_DEGREE;
     trv_classifier *classifier = NULL;
-    trv_status status = asked->classifier_path ? trv_classifier_load(asked->classifier_path, &classifier) : TRV_OK;
+    trv_status status =
+        asked->classifier_path ? trv_classifier_load(asked->classifier_path, &classifier) : TRV_OK;
     if (status == TRV_OK)
         status = trv_fan_create(asked->setup.robot, classifier, &asked->config, fan);
     trv_classifier_destroy(classifier);
     if (status != TRV_OK)
         return status;
     status = trv_fan_look(*fan, cloud, &state);
-    return status == TRV_OK ? status : trv_set_error(status, "%s at this --pose: %s", asked->path, trv_last_error());
+    return status == TRV_OK
+               ? status
+               : trv_set_error(status, "%s at this --pose: %s", asked->path, trv_last_error());
 }
 
 static trv_status find_steps(const question *asked, const trv_cloud *cloud, trv_steps **steps)
@@ -80,7 +87,8 @@ static trv_status find_steps(const question *asked, const trv_cloud *cloud, trv_
     if (status == TRV_OK)
         status = trv_steps_create(segmentation, &ground, NULL, steps);
     trv_segmentation_destroy(segmentation);
-    return status == TRV_OK ? status : trv_set_error(status, "%s: %s", asked->path, trv_last_error());
+    return status == TRV_OK ? status
+                            : trv_set_error(status, "%s: %s", asked->path, trv_last_error());
 }
 
 static json_t *primitives_json(const trv_fan *fan)
@@ -110,7 +118,8 @@ static json_t *steps_json(const trv_steps *steps)
 {
     json_t *rows = json_array();
     trv_step step = {.size = sizeof step};
-    for (size_t i = 0; i < trv_steps_count(steps) && trv_steps_get(steps, i, &step) == TRV_OK; i++) {
+    for (size_t i = 0; i < trv_steps_count(steps) && trv_steps_get(steps, i, &step) == TRV_OK;
+         i++) {
         const cli_field fields[] = {
             {"distance", cli_number(step.distance)},
             {"height", cli_number(step.height)},

@@ -51,7 +51,8 @@ static void check_usage(const cli_call *call, const exam *given)
             "--choices and --touches drive no controller, so they take no option of the simulator");
     if (given->scenes > 0 && !given->classes)
         cli_usage_error(call, "--scenes needs --classes");
-    if (given->classes && (measures > 0 || sets_physics || given->controllers.count > 0 || given->config.family))
+    if (given->classes &&
+        (measures > 0 || sets_physics || given->controllers.count > 0 || given->config.family))
         cli_usage_error(call, "--classes drives nothing, so it takes no option of the courses");
     cli_require_strategy(call, given->sim.strategy);
     cli_list families = {0};
@@ -217,7 +218,8 @@ trv_status cli_evaluate(const cli_call *call)
     trv_sim_config_init(&given.sim, sizeof given.sim);
     parse(call, &given);
     if (given.classes) {
-        const cli_scenes scenes = {given.scenes, given.config.first_seed, given.config.workers, given.json};
+        const cli_scenes scenes = {given.scenes, given.config.first_seed, given.config.workers,
+                                   given.json};
         return cli_score_classes(&scenes, given.robot_name, given.model_paths.items[0]);
     }
     given.config.progress = cli_progress_update;

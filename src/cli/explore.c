@@ -3,6 +3,7 @@
 #include "cli/output.h"
 #include "cli/progress.h"
 #include "cli/setup.h"
+#include "cli/survey.h"
 #include "cli/usage.h"
 #include "core/cells.h"
 #include "core/geometry.h"
@@ -15,40 +16,77 @@ typedef struct expedition {
     const char *file;
     double start[2];
     double yaw;
-    trv_explorer_config explorer;
+    uint64_t seed;
     const char *plot;
     bool json;
     cli_setup setup;
     cli_ground ground;
+
+    /* For a floor plan. */
+    const char *strategy;
+    double radius;
+    double range;
+    trv_explorer_config explorer;
+
+    /* For heights. */
+    trv_course_config course;
 } expedition;
 
 static void parse(const cli_call *call, expedition *given)
 {
-    trv_explorer_config *explorer = &given->explorer;
-    trv_explorer_config_init(explorer, sizeof *explorer);
+    trv_course_config *course = &given->course;
     const cli_option options[] = {
-        {"MAP", NULL, "A Moving AI or ROS map, which the robot does not know", .text = &given->file,
-         .required = true},
-        {"--start", "X,Y", "Where the robot starts", .numbers = given->start, .required = true},
+        {"MAP", NULL, "A Moving AI or ROS map, or a terrain, which the robot does not know",
+         .text = &given->file},
+        {"--course", "NAME", "arena, in place of MAP: two levels, a puddle and a hidden pit",
+         .text = &course->name},
+        {"--start", "X,Y", "Where the robot starts", .numbers = given->start},
         {"--yaw-deg", "DEG", "Where it faces at first (default: 0)", .numbers = &given->yaw},
-        {"--strategy", "NAME", "tour (default), paper, rooms, nearest or random",
-         .text = &explorer->strategy},
-        {"--radius", "M", "Of the robot (default: 0.3)", .numbers = &explorer->radius,
+        {"--strategy", "NAME", "On a floor plan, tour (default), paper, rooms, nearest or random",
+         .text = &given->strategy},
+        {"--radius", "M", "On a floor plan, of the robot (default: 0.3)", .numbers = &given->radius,
          .range = CLI_NOT_NEGATIVE},
-        {"--range", "M", "Of its lidar (default: 5)", .numbers = &explorer->range,
+        {"--range", "M", "On a floor plan, of its lidar (default: 5)", .numbers = &given->range,
          .range = CLI_POSITIVE},
-        {"--seed", "N", "For the lidar's noise and random choices (default: 0)",
-         .whole = &explorer->seed},
+        {"--blind", "X0,Y0,X1,Y1", "On heights, a patch of ground that returns no lidar",
+         .numbers = course->blind},
+        {"--friction", "MU", "On heights, of the belts (default: 0.8)",
+         .numbers = &course->friction, .range = CLI_POSITIVE},
+        {"--seed", "N", "Draws the noise, random choices and the arena (default: 0)",
+         .whole = &given->seed},
         CLI_ROBOT_OPTION(&given->setup),
+        CLI_MODEL_OPTION(&given->setup),
         CLI_PLOT_OPTION(&given->plot),
         CLI_JSON_OPTION(&given->json),
         {0},
     };
     cli_parse(call, options);
+    if (!given->file == !course->name)
+        cli_usage_error(call, "explore needs either MAP or --course");
+    if (isnan(given->start[0]) && (given->file || !isnan(given->yaw)))
+        cli_usage_error(call, "%s needs --start", given->file ? "MAP" : "--yaw-deg");
+    if (course->name)
+        cli_require_known(call, "course", course->name, &(cli_list){1, {"arena"}});
     cli_list strategies = {0};
-    for (; trv_explorer_strategy(strategies.count); strategies.count++)
-        strategies.items[strategies.count] = trv_explorer_strategy(strategies.count);
-    cli_require_known(call, "strategy", explorer->strategy, &strategies);
+    cli_list_names(&strategies, trv_explorer_strategy);
+    if (given->strategy)
+        cli_require_known(call, "strategy", given->strategy, &strategies);
+    given->yaw = isnan(given->yaw) ? 0 : given->yaw * TRV_DEGREE;
+}
+
+static trv_status check_options(const expedition *given, const char *name)
+{
+    const bool heights = !given->ground.occupancy;
+    const cli_idle_option options[] = {
+        {"--strategy", heights && given->strategy},
+        {"--radius", heights && !isnan(given->radius)},
+        {"--range", heights && !isnan(given->range)},
+        {"--blind", !heights && !isnan(given->course.blind[0])},
+        {"--friction", !heights && !isnan(given->course.friction)},
+        {"--model", !heights && given->setup.model_path},
+        {0},
+    };
+    return cli_ground_refuse_idle(&given->ground, name, options);
 }
 
 static trv_status draw_floor(const expedition *given, const trv_floor_run *run)
@@ -106,10 +144,16 @@ static trv_status explore_floor(expedition *given)
     trv_status status = cli_setup_load(&given->setup, false);
     if (status != TRV_OK)
         return status;
+    trv_explorer_config *explorer = &given->explorer;
+    trv_explorer_config_init(explorer, sizeof *explorer);
+    explorer->strategy = given->strategy ? given->strategy : explorer->strategy;
+    explorer->radius = isnan(given->radius) ? explorer->radius : given->radius;
+    explorer->range = isnan(given->range) ? explorer->range : given->range;
+    explorer->seed = given->seed;
     trv_floor_config config;
     trv_floor_config_init(&config, sizeof config);
-    config.explorer = &given->explorer;
-    const double start[3] = {given->start[0], given->start[1], given->yaw * TRV_DEGREE};
+    config.explorer = explorer;
+    const double start[3] = {given->start[0], given->start[1], given->yaw};
     trv_floor_run *run = NULL;
     cli_progress progress = cli_progress_begin();
     status = trv_floor_run_create(given->ground.occupancy, given->setup.robot, start, 1, &config,
@@ -125,18 +169,35 @@ static trv_status explore_floor(expedition *given)
     return status;
 }
 
+static trv_status explore_heights(expedition *given, const char *name)
+{
+    trv_course_config *course = &given->course;
+    course->terrain = given->ground.terrain;
+    course->seed = given->seed;
+    if (course->terrain)
+        course->distance = 1; /* a course needs one, and a survey ignores it */
+    if (!isnan(given->start[0])) {
+        memcpy(course->start, given->start, sizeof given->start);
+        course->start[2] = given->yaw;
+    }
+    const trv_status status = cli_setup_load(&given->setup, true);
+    return status == TRV_OK ? cli_survey(name, &given->setup, course, given->plot, given->json)
+                            : status;
+}
+
 trv_status cli_explore(const cli_call *call)
 {
-    expedition given = {0};
+    expedition given = {.start = {NAN, NAN}, .yaw = NAN, .radius = NAN, .range = NAN};
+    trv_course_config_init(&given.course, sizeof given.course);
     parse(call, &given);
+    const char *name = given.file ? given.file : given.course.name;
     trv_status status = cli_check_writable(given.plot);
-    if (status == TRV_OK)
+    if (status == TRV_OK && given.file)
         status = cli_ground_load(&given.ground, given.file);
     if (status == TRV_OK)
-        status = given.ground.occupancy
-                     ? explore_floor(&given)
-                     : trv_set_error(TRV_ERR_MISMATCH,
-                                     "%s: it holds heights, expected a floor plan", given.file);
+        status = check_options(&given, name);
+    if (status == TRV_OK)
+        status = given.ground.occupancy ? explore_floor(&given) : explore_heights(&given, name);
     cli_ground_release(&given.ground);
     cli_setup_release(&given.setup);
     return status;

@@ -28,6 +28,19 @@ void cli_ground_release(cli_ground *ground)
     trv_map_destroy(ground->map);
 }
 
+trv_status cli_ground_refuse_idle(const cli_ground *ground, const char *name,
+                                  const cli_idle_option *options)
+{
+    const char *reason = ground->occupancy
+                             ? "it is a floor plan, on which a robot is a --radius"
+                             : "it holds heights, on which the robot's own shape counts";
+    for (; options->name; options++)
+        if (options->idle)
+            return trv_set_error(TRV_ERR_MISMATCH, "%s: %s, and so takes no %s", name, reason,
+                                 options->name);
+    return TRV_OK;
+}
+
 trv_plan_picture cli_ground_picture(const cli_ground *ground)
 {
     trv_plan_picture picture;

@@ -15,6 +15,16 @@ typedef struct cli_ground {
 trv_status cli_ground_load(cli_ground *ground, const char *path);
 void cli_ground_release(cli_ground *ground);
 
+typedef struct cli_idle_option {
+    const char *name;
+    bool idle;
+} cli_idle_option;
+
+/* An option that would do nothing on this ground must not seem to have been heeded. `options` end
+ * with {0}. */
+trv_status cli_ground_refuse_idle(const cli_ground *ground, const char *name,
+                                  const cli_idle_option *options);
+
 /* A picture of it, with nothing on it yet. */
 trv_plan_picture cli_ground_picture(const cli_ground *ground);
 

@@ -20,6 +20,7 @@ cli_sources += files(
   'setup.c',
   'simulate.c',
   'statistics.c',
+  'survey.c',
   'tally.c',
   'touching.c',
   'train.c',

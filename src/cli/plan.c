@@ -71,28 +71,19 @@ static void parse(const cli_call *call, journey *given)
         cli_require_known(call, "mode", given->unknown, &cautions);
 }
 
-/* An option that would do nothing must not seem to have been heeded. */
 static trv_status check_options(const journey *given)
 {
     const bool heights = given->ground.terrain != NULL;
-    const struct {
-        const char *name;
-        bool idle;
-    } options[] = {
+    const cli_idle_option options[] = {
         {"--planner harmonic", heights && strcmp(given->planner, "harmonic") == 0},
         {"--radius", heights && given->radius > 0},
         {"--unknown", heights && given->unknown},
         {"--yaw-deg", !heights && !isnan(given->yaw)},
         {"--friction", !heights && !isnan(given->friction)},
         {"--robot or --model", !heights && (given->setup.robot_name || given->setup.model_path)},
+        {0},
     };
-    for (size_t i = 0; i < sizeof options / sizeof *options; i++)
-        if (options[i].idle)
-            return trv_set_error(TRV_ERR_MISMATCH, "%s: %s, and so takes no %s", given->file,
-                                 heights ? "it holds heights, on which the robot's own shape counts"
-                                         : "it is a floor plan, on which a robot is a --radius",
-                                 options[i].name);
-    return TRV_OK;
+    return cli_ground_refuse_idle(&given->ground, given->file, options);
 }
 
 /* Without experience, the floor plan says how much has been explored. */

@@ -55,7 +55,8 @@ static void parse(const cli_call *call, training *given)
     cli_parse(call, options);
     if (given->scenes > 0 && !given->classes)
         cli_usage_error(call, "--scenes needs --classes");
-    if (given->classes && (courses > 0 || given->labels_path || given->setup.robot_name || given->extractors.count > 0))
+    if (given->classes && (courses > 0 || given->labels_path || given->setup.robot_name ||
+                           given->extractors.count > 0))
         cli_usage_error(call, "--classes takes no --robot, --courses, --labels or --extractor");
     if (courses > 0 && given->labels_path)
         cli_usage_error(call, "--labels drives no courses, so it takes no --courses");
@@ -178,7 +179,8 @@ trv_status cli_train(const cli_call *call)
     for (size_t i = 0; status == TRV_OK && i < given.paths.count; i++)
         status = cli_check_writable(given.paths.items[i]);
     if (status == TRV_OK && given.classes) {
-        const cli_scenes scenes = {given.scenes, given.config.seed, given.config.workers, given.json};
+        const cli_scenes scenes = {given.scenes, given.config.seed, given.config.workers,
+                                   given.json};
         return cli_train_classes(&scenes, given.paths.items[0]);
     }
     if (status == TRV_OK)

@@ -53,6 +53,13 @@ typedef struct moment {
     bool tilted;
 } moment;
 
+const char *trv_survey_status_name(trv_survey_status status)
+{
+    static const char *const names[] = {"waiting", "exploring", "retreating", "finished",
+                                        "trapped"};
+    return (size_t)status < sizeof names / sizeof *names ? names[status] : "unknown";
+}
+
 trv_status trv_surveyor_create(const trv_model *model, const trv_router_config *config,
                                trv_surveyor **out)
 {

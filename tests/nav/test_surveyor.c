@@ -95,6 +95,14 @@ START_TEST(where_the_gate_says_stop_it_backs_off_and_then_goes_another_way)
 }
 END_TEST
 
+START_TEST(every_status_has_its_name)
+{
+    ck_assert_str_eq(trv_survey_status_name(TRV_SURVEY_WAITING), "waiting");
+    ck_assert_str_eq(trv_survey_status_name(TRV_SURVEY_TRAPPED), "trapped");
+    ck_assert_str_eq(trv_survey_status_name((trv_survey_status)5), "unknown");
+}
+END_TEST
+
 START_TEST(a_robot_that_cannot_move_comes_to_an_end)
 {
     see_room(2.2);
@@ -128,6 +136,7 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, begin, end);
     tcase_add_test(tests, it_heads_for_the_edge_of_what_is_seen_and_ends_when_all_is);
     tcase_add_test(tests, where_the_gate_says_stop_it_backs_off_and_then_goes_another_way);
+    tcase_add_test(tests, every_status_has_its_name);
     tcase_add_test(tests, a_robot_that_cannot_move_comes_to_an_end);
     tcase_add_test(tests, an_empty_map_a_bad_pose_and_a_failure_give_no_path);
 }

@@ -23,6 +23,7 @@ NOT_CALLED = {
     "trv_points_count",
     "trv_outcome_name",  # as words made from the constants
     "trv_reason_name",
+    "trv_survey_status_name",
     "trv_verdict_name",
     "trv_touch_result_name",
     "trv_sim_base_adapter",  # by a name that is put together
@@ -137,7 +138,11 @@ def test_keywords_have_the_defaults_of_their_fields(function, struct):
 
 @pytest.mark.parametrize(
     ("prefix", "function"),
-    [("TRV_REASON_", "trv_reason_name"), ("TRV_TOUCH_", "trv_touch_result_name")],
+    [
+        ("TRV_REASON_", "trv_reason_name"),
+        ("TRV_TOUCH_", "trv_touch_result_name"),
+        ("TRV_SURVEY_", "trv_survey_status_name"),
+    ],
 )
 def test_words_are_those_of_the_c_library(prefix, function):
     constants = [name for name in dir(_native) if name.startswith(prefix)]

@@ -95,6 +95,11 @@ HANDLES = {
         lambda: traverse.FloorRun(traverse.Occupancy(np.zeros((3, 9))), (1.5, 1.5, 0)),
         lambda r: r.result,
     ),
+    "Topology": (
+        lambda: traverse.Topology(floor_plan(), spacing=1),
+        lambda t: (t.nodes.tolist(), t.edges.tolist()),
+    ),
+    "Surveyor": (lambda: traverse.Surveyor(min_q=0.3), lambda s: s.update(*seen_map())),
     "Fan": (traverse.Fan, repr),
     "Classifier": (traverse.Classifier.preset, lambda c: c.to_bytes()),
     "Log": (used_log, lambda log: log.to_bytes()),
