@@ -25,7 +25,7 @@ libraries = {
 io_needs = []
 have_io = true
 foreach name, package : {'yaml-0.1': 'libyaml-dev', 'liblzf': 'liblzf-dev',
-    'libpng': 'libpng-dev', 'cairo': 'libcairo2-dev'}
+    'libpng': 'libpng-dev', 'libtiff-4': 'libtiff-dev', 'cairo': 'libcairo2-dev'}
   io_needs += dependency(name, required: get_option('io'),
     not_found_message: install_hint.format(package))
   have_io = have_io and io_needs[-1].found()

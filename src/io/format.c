@@ -15,28 +15,35 @@ static const struct {
     trv_span magic;
     trv_kind kind;
     const char *description;
+    trv_syntax syntax;
 } signatures[] = {
-    {STORED("model\0"), TRV_KIND_MODEL, "a libtraverse model"},
-    {STORED("map\0"), TRV_KIND_MAP, "a libtraverse map"},
-    {STORED("log\0"), TRV_KIND_LOG, "a libtraverse log"},
-    {STORED("travmap\0"), TRV_KIND_TRAVERSABILITY, "a libtraverse traversability map"},
-    {STORED("classes\0"), TRV_KIND_CLASSIFIER, "a libtraverse classifier"},
-    {STORED("training"), TRV_KIND_EXPERIENCE, "a libtraverse training experience"},
-    {STORED("forest\0"), TRV_KIND_UNKNOWN, "a libtraverse forest"},
-    {MAGIC("\x89TRV"), TRV_KIND_UNKNOWN, "a libtraverse file that is damaged or of a newer kind"},
-    {MAGIC("ply\n"), TRV_KIND_UNKNOWN, "a PLY file"},
-    {MAGIC("ply\r"), TRV_KIND_UNKNOWN, "a PLY file"},
-    {MAGIC("LASF"), TRV_KIND_UNKNOWN, "a LAS or LAZ point cloud"},
-    {MAGIC("ASTM-E57"), TRV_KIND_UNKNOWN, "an E57 point cloud"},
-    {MAGIC("#ROSBAG"), TRV_KIND_UNKNOWN, "a ROS bag"},
-    {MAGIC("\x89MCAP"), TRV_KIND_UNKNOWN, "an MCAP recording"},
-    {MAGIC("\xFF\xD8\xFF"), TRV_KIND_UNKNOWN, "a JPEG image"},
-    {MAGIC("II*\0"), TRV_KIND_UNKNOWN, "a TIFF image"},
-    {MAGIC("MM\0*"), TRV_KIND_UNKNOWN, "a TIFF image"},
-    {MAGIC("\x93NUMPY"), TRV_KIND_UNKNOWN, "a NumPy array"},
-    {MAGIC("\x1F\x8B"), TRV_KIND_UNKNOWN, "a gzip archive"},
-    {MAGIC("PK\3\4"), TRV_KIND_UNKNOWN, "a zip archive or a spreadsheet workbook"},
-    {MAGIC("version https://git-lfs"), TRV_KIND_UNKNOWN, "a Git LFS pointer, not the file itself"},
+    {STORED("model\0"), TRV_KIND_MODEL, .description = "a libtraverse model"},
+    {STORED("map\0"), TRV_KIND_MAP, .description = "a libtraverse map"},
+    {STORED("log\0"), TRV_KIND_LOG, .description = "a libtraverse log"},
+    {STORED("travmap\0"), TRV_KIND_TRAVERSABILITY,
+     .description = "a libtraverse traversability map"},
+    {STORED("classes\0"), TRV_KIND_CLASSIFIER, .description = "a libtraverse classifier"},
+    {STORED("training"), TRV_KIND_EXPERIENCE, .description = "a libtraverse training experience"},
+    {STORED("forest\0"), TRV_KIND_UNKNOWN, .description = "a libtraverse forest"},
+    {MAGIC("\x89TRV"), TRV_KIND_UNKNOWN,
+     .description = "a libtraverse file that is damaged or of a newer kind"},
+    {MAGIC("ply\n"), TRV_KIND_UNKNOWN, .description = "a PLY file"},
+    {MAGIC("ply\r"), TRV_KIND_UNKNOWN, .description = "a PLY file"},
+    {MAGIC("LASF"), TRV_KIND_UNKNOWN, .description = "a LAS or LAZ point cloud"},
+    {MAGIC("ASTM-E57"), TRV_KIND_UNKNOWN, .description = "an E57 point cloud"},
+    {MAGIC("#ROSBAG"), TRV_KIND_UNKNOWN, .description = "a ROS bag"},
+    {MAGIC("\x89MCAP"), TRV_KIND_UNKNOWN, .description = "an MCAP recording"},
+    {MAGIC("\xFF\xD8\xFF"), TRV_KIND_UNKNOWN, .description = "a JPEG image"},
+    {MAGIC("\x89PNG"), TRV_KIND_TERRAIN, "a PNG image", TRV_SYNTAX_PNG},
+    {MAGIC("II*\0"), TRV_KIND_TERRAIN, "a TIFF image", TRV_SYNTAX_TIFF},
+    {MAGIC("MM\0*"), TRV_KIND_TERRAIN, "a TIFF image", TRV_SYNTAX_TIFF},
+    {MAGIC("II+\0"), TRV_KIND_TERRAIN, "a TIFF image", TRV_SYNTAX_TIFF},
+    {MAGIC("MM\0+"), TRV_KIND_TERRAIN, "a TIFF image", TRV_SYNTAX_TIFF},
+    {MAGIC("\x93NUMPY"), TRV_KIND_TERRAIN, "a NumPy array", TRV_SYNTAX_NPY},
+    {MAGIC("\x1F\x8B"), TRV_KIND_UNKNOWN, .description = "a gzip archive"},
+    {MAGIC("PK\3\4"), TRV_KIND_UNKNOWN, .description = "a zip archive or a spreadsheet workbook"},
+    {MAGIC("version https://git-lfs"), TRV_KIND_UNKNOWN,
+     .description = "a Git LFS pointer, not the file itself"},
 };
 
 static trv_format unknown(const char *description)
@@ -113,12 +120,11 @@ trv_format trv_format_of(const trv_text *text)
         const trv_span magic = signatures[i].magic;
         if (text->rest.length >= magic.length &&
             memcmp(text->rest.start, magic.start, magic.length) == 0)
-            return (trv_format){signatures[i].kind, .description = signatures[i].description};
+            return (trv_format){signatures[i].kind, signatures[i].description,
+                                .syntax = signatures[i].syntax};
     }
-    if (trv_span_starts(text->rest, "\x89PNG"))
-        return (trv_format){TRV_KIND_UNKNOWN, "a PNG image", .syntax = TRV_SYNTAX_PNG};
     if (is_netpbm(text->rest))
-        return (trv_format){TRV_KIND_UNKNOWN, "a PGM or PPM image", .syntax = TRV_SYNTAX_NETPBM};
+        return (trv_format){TRV_KIND_TERRAIN, "a PGM or PPM image", .syntax = TRV_SYNTAX_NETPBM};
     return format_of_text(*text);
 }
 

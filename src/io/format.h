@@ -12,6 +12,8 @@ typedef enum trv_syntax {
     TRV_SYNTAX_ROS_MAP,
     TRV_SYNTAX_PNG,
     TRV_SYNTAX_NETPBM,
+    TRV_SYNTAX_TIFF,
+    TRV_SYNTAX_NPY,
 } trv_syntax;
 
 typedef struct trv_format {
