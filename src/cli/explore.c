@@ -20,6 +20,7 @@ typedef struct expedition {
     const char *plot;
     bool json;
     cli_setup setup;
+    trv_terrain_scale scale;
     cli_ground ground;
 
     /* For a floor plan. */
@@ -54,12 +55,14 @@ static void parse(const cli_call *call, expedition *given)
          .numbers = &course->friction, .range = CLI_POSITIVE},
         {"--seed", "N", "Draws the noise, random choices and the arena (default: 0)",
          .whole = &given->seed},
+        CLI_SCALE_OPTIONS(&given->scale),
         CLI_ROBOT_OPTION(&given->setup),
         CLI_MODEL_OPTION(&given->setup),
         CLI_PLOT_OPTION(&given->plot),
         CLI_JSON_OPTION(&given->json),
         {0},
     };
+    given->scale = cli_no_scale();
     cli_parse(call, options);
     if (!given->file == !course->name)
         cli_usage_error(call, "explore needs either MAP or --course");
@@ -192,8 +195,9 @@ trv_status cli_explore(const cli_call *call)
     parse(call, &given);
     const char *name = given.file ? given.file : given.course.name;
     trv_status status = cli_check_writable(given.plot);
-    if (status == TRV_OK && given.file)
-        status = cli_ground_load(&given.ground, given.file);
+    if (status == TRV_OK)
+        status = given.file ? cli_ground_load(&given.ground, given.file, &given.scale)
+                            : cli_refuse_scale(name, &given.scale);
     if (status == TRV_OK)
         status = check_options(&given, name);
     if (status == TRV_OK)

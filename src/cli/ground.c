@@ -1,18 +1,19 @@
 #include "cli/ground.h"
-#include "cli/floor_plan.h"
 #include <traverse/io.h>
 
-trv_status cli_ground_load(cli_ground *ground, const char *path)
+trv_status cli_ground_load(cli_ground *ground, const char *path, const trv_terrain_scale *scale)
 {
     *ground = (cli_ground){0};
     trv_kind kind = TRV_KIND_UNKNOWN;
     trv_status status = trv_file_kind(path, &kind);
+    if (status == TRV_OK && kind != TRV_KIND_TERRAIN)
+        status = cli_refuse_scale(path, scale);
     if (status != TRV_OK)
         return status;
     if (kind == TRV_KIND_OCCUPANCY)
         return cli_load_occupancy(path, &ground->occupancy);
     if (kind == TRV_KIND_TERRAIN)
-        return trv_terrain_load(path, &ground->terrain);
+        return cli_load_terrain(path, scale, &ground->terrain);
     if (kind != TRV_KIND_MAP)
         return trv_set_error(TRV_ERR_FORMAT,
                              "%s: its kind is %s, expected a floor plan, a terrain or a saved map",

@@ -2,6 +2,7 @@
 #ifndef TRV_CLI_GROUND_H
 #define TRV_CLI_GROUND_H
 
+#include "cli/load.h"
 #include <traverse/map.h>
 #include <traverse/plan_picture.h>
 
@@ -12,7 +13,7 @@ typedef struct cli_ground {
 } cli_ground;
 
 /* Release it even if this fails. */
-trv_status cli_ground_load(cli_ground *ground, const char *path);
+trv_status cli_ground_load(cli_ground *ground, const char *path, const trv_terrain_scale *scale);
 void cli_ground_release(cli_ground *ground);
 
 typedef struct cli_idle_option {

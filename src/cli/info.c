@@ -1,5 +1,5 @@
 #include "cli/commands.h"
-#include "cli/floor_plan.h"
+#include "cli/load.h"
 #include "cli/output.h"
 #include "core/file.h"
 #include <math.h>
@@ -128,10 +128,11 @@ static trv_status describe_cloud(const char *path, json_t **result)
     return status;
 }
 
-static trv_status describe_terrain(const char *path, json_t **result)
+static trv_status describe_terrain(const char *path, const trv_terrain_scale *scale,
+                                   json_t **result)
 {
     trv_terrain *terrain = NULL;
-    const trv_status status = trv_terrain_load(path, &terrain);
+    const trv_status status = cli_load_terrain(path, scale, &terrain);
     if (status == TRV_OK)
         *result = with_terrain(*result, terrain);
     trv_terrain_destroy(terrain);
@@ -263,13 +264,14 @@ static trv_status describe_log(const char *path, json_t **result)
     return TRV_OK;
 }
 
-static trv_status describe(trv_kind kind, const char *path, json_t **result)
+static trv_status describe(trv_kind kind, const char *path, const trv_terrain_scale *scale,
+                           json_t **result)
 {
     switch (kind) {
     case TRV_KIND_CLOUD:
         return describe_cloud(path, result);
     case TRV_KIND_TERRAIN:
-        return describe_terrain(path, result);
+        return describe_terrain(path, scale, result);
     case TRV_KIND_OCCUPANCY:
         return describe_occupancy(path, result);
     case TRV_KIND_TRAVERSABILITY:
@@ -294,8 +296,10 @@ trv_status cli_info(const cli_call *call)
 {
     const char *path = NULL;
     bool json = false;
+    trv_terrain_scale scale = cli_no_scale();
     const cli_option options[] = {
         {"FILE", NULL, "Its kind is told from its contents", .text = &path, .required = true},
+        CLI_SCALE_OPTIONS(&scale),
         CLI_JSON_OPTION(&json),
         {0},
     };
@@ -303,10 +307,12 @@ trv_status cli_info(const cli_call *call)
 
     trv_kind kind = TRV_KIND_UNKNOWN;
     trv_status status = trv_file_kind(path, &kind);
+    if (status == TRV_OK && kind != TRV_KIND_TERRAIN)
+        status = cli_refuse_scale(path, &scale);
     if (status != TRV_OK)
         return status;
     json_t *result = json_pack("{so ss}", "file", cli_text(path), "kind", trv_kind_name(kind));
-    status = describe(kind, path, &result);
+    status = describe(kind, path, &scale, &result);
     if (status == TRV_OK)
         return cli_print(result, json);
     json_decref(result);

@@ -29,6 +29,7 @@ typedef struct journey {
     double friction;
     cli_setup setup;
 
+    trv_terrain_scale scale;
     cli_ground ground;
     trv_traversability *experience;
     double *traversability; /* of the floor plan's cells */
@@ -59,12 +60,14 @@ static void parse(const cli_call *call, journey *given)
          .numbers = &given->yaw},
         {"--friction", "MU", "On heights, of the belts (default: 0.8)", .numbers = &given->friction,
          .range = CLI_POSITIVE},
+        CLI_SCALE_OPTIONS(&given->scale),
         CLI_ROBOT_OPTION(&given->setup),
         CLI_MODEL_OPTION(&given->setup),
         CLI_PLOT_OPTION(&given->plot),
         CLI_JSON_OPTION(&given->json),
         {0},
     };
+    given->scale = cli_no_scale();
     cli_parse(call, options);
     cli_require_known(call, "planner", given->planner, &(cli_list){2, {"astar", "harmonic"}});
     if (given->unknown)
@@ -223,7 +226,7 @@ trv_status cli_plan(const cli_call *call)
     parse(call, &given);
     trv_status status = cli_check_writable(given.plot);
     if (status == TRV_OK)
-        status = cli_ground_load(&given.ground, given.file);
+        status = cli_ground_load(&given.ground, given.file, &given.scale);
     if (status == TRV_OK)
         status = check_options(&given);
     if (status == TRV_OK && given.experience_file)

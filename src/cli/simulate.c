@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "cli/controllers.h"
 #include "cli/drive.h"
+#include "cli/load.h"
 #include "cli/touching.h"
 #include "cli/usage.h"
 #include "core/geometry.h"
@@ -12,6 +13,7 @@ typedef struct simulation {
     trv_course_config course;
     const char *terrain_path;
     double goal[2];
+    trv_terrain_scale scale;
     const char *controller;
     const char *strategy;
     bool no_arm;
@@ -46,7 +48,7 @@ static void parse(const cli_call *call, simulation *given)
     const cli_option options[] = {
         {"--course", "NAME", "A fixed course such as pallet, or a family such as stairs_up",
          .text = &course->name},
-        {"--terrain", "FILE", "An ESRI ASCII grid, in place of a course",
+        {"--terrain", "FILE", "A grid or an image of heights, in place of a course",
          .text = &given->terrain_path},
         {"--start", "X,Y,YAW_DEG", "Where the robot starts", .numbers = course->start},
         {"--distance", "M", "How far it must get along its first heading",
@@ -64,6 +66,7 @@ static void parse(const cli_call *call, simulation *given)
         {"--seed", "N", "Draws the noise, and a course from a family (default: 0)",
          .whole = &course->seed},
         {"--log", "FILE", "Record the run for 'traverse replay'", .text = &given->log_path},
+        CLI_SCALE_OPTIONS(&given->scale),
         CLI_ROBOT_OPTION(&given->setup),
         CLI_MODEL_OPTION(&given->setup),
         CLI_PLOT_OPTION(&given->plot),
@@ -71,6 +74,7 @@ static void parse(const cli_call *call, simulation *given)
         CLI_JSON_OPTION(&given->json),
         {0},
     };
+    given->scale = cli_no_scale();
     cli_parse(call, options);
     check_usage(call, given);
     cli_require_strategy(call, given->strategy);
@@ -120,7 +124,9 @@ static trv_status simulate(const simulation *given)
     cli_drive drive = {.name = course.name ? course.name : given->terrain_path,
                        .controller = given->controller,
                        .strategy = given->strategy};
-    trv_status status = course.name ? TRV_OK : trv_terrain_load(given->terrain_path, &terrain);
+    trv_status status = course.name
+                            ? cli_refuse_scale(course.name, &given->scale)
+                            : cli_load_terrain(given->terrain_path, &given->scale, &terrain);
     trv_path *route = NULL;
     if (status == TRV_OK && !isnan(given->goal[0]))
         status = plan_route(given, terrain, &route);

@@ -12,7 +12,8 @@ typedef struct trv_image {
     uint8_t *samples; /* from the top row; two bytes each, big-endian, if `most` is over 255 */
 } trv_image;
 
-/* Needs no release after a failure. */
+/* These two need no release after a failure. */
+trv_status trv_image_decode(trv_text *file, trv_image *image);
 trv_status trv_image_load(const char *path, trv_image *image);
 void trv_image_release(trv_image *image);
 

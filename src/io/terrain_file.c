@@ -1,207 +1,174 @@
-/* ESRI ASCII grids. */
+/* From a raster of any format to heights in metres. */
 #include "core/check.h"
 #include "io/format.h"
-#include "io/header.h"
 #include "io/number.h"
-#include <float.h>
+#include "io/raster.h"
+#include "io/warning.h"
 #include <math.h>
 #include <stdlib.h>
 #include <traverse/terrain_file.h>
 
-enum { NCOLS, NROWS, XCORNER, YCORNER, XCENTER, YCENTER, CELLSIZE, DX, DY, NODATA, KEYS };
+#define SQUARE_TOLERANCE 1e-6
 
-static const char *const key_names[KEYS + 1] = {
-    "ncols",     "nrows",    "xllcorner", "yllcorner", "xllcenter",
-    "yllcenter", "cellsize", "dx",        "dy",        "NODATA_value"};
+static const trv_terrain_scale as_in_the_file = {
+    sizeof as_in_the_file, NAN, {NAN, NAN}, NAN, {NAN, NAN}, NAN};
 
-#define DEFAULT_NODATA (-9999.0)
-
-/* Only a marker is this large: the limit of a float, printed with any number of digits. */
-#define MARKER_MAGNITUDE 1e30
-
-typedef struct grid_file {
-    trv_text text;
-    trv_marks marks;
-    trv_entry entries[KEYS];
-    double values[KEYS];
-    trv_grid grid;
-} grid_file;
-
-static trv_status read_values(grid_file *file)
+trv_status trv_terrain_scale_init(trv_terrain_scale *scale, size_t size)
 {
-    file->values[NODATA] = DEFAULT_NODATA;
-    for (int key = XCORNER; key < KEYS; key++) {
-        const trv_entry *entry = &file->entries[key];
-        double *value = &file->values[key];
-        if (!entry->name)
-            continue;
-        const trv_status status =
-            trv_text_number(&entry->place, &file->marks, entry->name, entry->value, value);
-        if (status != TRV_OK)
-            return status;
-        const bool is_size = key >= CELLSIZE;
-        if (key != NODATA && (!isfinite(*value) || (is_size && *value <= 0)))
-            return TRV_BAD_LINE(&entry->place, "%s is %s, expected a finite number%s", entry->name,
-                                trv_span_quote(entry->value).text, is_size ? " above 0" : "");
+    return TRV_INIT(trv_terrain_scale, nodata, &as_in_the_file, scale, size);
+}
+
+static bool is_pair_or_absent(const double pair[2])
+{
+    return (isfinite(pair[0]) && isfinite(pair[1])) || (isnan(pair[0]) && isnan(pair[1]));
+}
+
+static trv_status check_scale(const char *path, const trv_terrain_scale *scale)
+{
+    const char *fault = NULL;
+    if (scale->resolution <= 0 || isinf(scale->resolution))
+        fault = "the resolution must be finite and above 0";
+    else if (scale->height_unit <= 0 || isinf(scale->height_unit))
+        fault = "the height unit must be finite and above 0";
+    else if (!is_pair_or_absent(scale->origin))
+        fault = "the origin must be two finite numbers";
+    else if (!is_pair_or_absent(scale->height_range) ||
+             scale->height_range[0] == scale->height_range[1])
+        fault = "the height range must be two different finite numbers";
+    else if (!isnan(scale->height_unit) && !isnan(scale->height_range[0]))
+        fault = "give a height unit or a height range, not both";
+    return fault ? trv_set_error(TRV_ERR_ARGUMENT, "%s: %s", path, fault) : TRV_OK;
+}
+
+static trv_status read_raster(trv_text *file, trv_raster *raster)
+{
+    const trv_format format = trv_format_of(file);
+    if (format.kind != TRV_KIND_TERRAIN)
+        return trv_format_refuse(file, format,
+                                 "terrains are read from ESRI ASCII grids, GeoTIFF, PNG, PGM and "
+                                 ".npy files");
+    switch (format.syntax) {
+    case TRV_SYNTAX_TIFF:
+        return trv_geotiff_read(file, raster);
+    case TRV_SYNTAX_NPY:
+        return trv_npy_read(file, raster);
+    case TRV_SYNTAX_PNG:
+    case TRV_SYNTAX_NETPBM:
+        return trv_shades_read(file, raster);
+    default:
+        return trv_esri_read(file, raster);
+    }
+}
+
+static trv_status choose_resolution(const trv_text *file, const trv_raster *raster,
+                                    double *resolution)
+{
+    const double *cell = raster->cell;
+    /* Of two sides, the shorter makes no slope seem gentler than it is. */
+    *resolution = isnan(cell[0]) ? 1 : fmin(cell[0], cell[1]);
+    if (isnan(cell[0]))
+        trv_warn(file->path, "it does not say how wide its cells are, so 1 m is assumed; give a "
+                             "resolution, or for a ROS map its YAML file");
+    else if (raster->in_degrees)
+        trv_warn(file->path, "it is in degrees of longitude and latitude, so its cells are taken "
+                             "as squares of their shorter side; reproject it with gdalwarp");
+    else if (fabs(cell[0] / cell[1] - 1) > SQUARE_TOLERANCE)
+        return TRV_BAD_FILE(file,
+                            "its cells are %s by %s m, and must be square; resample it with "
+                            "gdalwarp -tr",
+                            trv_spell_number(cell[0]).text, trv_spell_number(cell[1]).text);
+    return TRV_OK;
+}
+
+static trv_status choose_unit(const trv_text *file, const trv_terrain_scale *scale,
+                              trv_raster *raster)
+{
+    const double *range = scale->height_range;
+    if (!isnan(range[0]) && raster->white == 0)
+        return trv_set_error(TRV_ERR_MISMATCH,
+                             "%s: it holds numbers, not shades from black to white; give a height "
+                             "unit in place of a height range",
+                             file->path);
+    if (!isnan(range[0])) {
+        raster->unit = (range[1] - range[0]) / raster->white;
+        raster->offset = range[0];
+    } else if (!isnan(scale->height_unit)) {
+        raster->unit = scale->height_unit;
+        raster->offset = 0;
+    } else if (raster->is_shaded) {
+        trv_warn(file->path, "it does not say what its shades mean, so each is taken for 1 m; give "
+                             "a height range or a height unit");
     }
     return TRV_OK;
 }
 
-static trv_status read_count(const grid_file *file, int key, size_t *count)
+static trv_status turn_into_heights(const trv_text *file, double nodata, trv_raster *raster)
 {
-    const trv_entry *entry = &file->entries[key];
-    if (!entry->name)
-        return TRV_BAD_FILE(&file->text, "the header has no %s", key_names[key]);
-    const trv_status status = trv_entry_count(entry, count);
-    if (status == TRV_OK && *count == 0)
-        return TRV_BAD_LINE(&entry->place, "%s is 0, expected at least 1", entry->name);
-    return status;
-}
-
-/* Finds which of two keys that say the same thing was given. */
-static trv_status choose(const grid_file *file, int usual, int other, int *key)
-{
-    const trv_entry *entries = file->entries;
-    if (entries[usual].name && entries[other].name)
-        return TRV_BAD_LINE(&entries[other].place, "%s is given as well as %s", key_names[other],
-                            key_names[usual]);
-    *key = entries[other].name ? other : usual;
-    if (!entries[*key].name)
-        return TRV_BAD_FILE(&file->text, "the header has no %s", key_names[usual]);
-    return TRV_OK;
-}
-
-static trv_status read_axis(grid_file *file, int axis)
-{
-    int size;
-    int origin;
-    trv_status status = choose(file, CELLSIZE, DX + axis, &size);
-    if (status == TRV_OK)
-        status = choose(file, XCORNER + axis, XCENTER + axis, &origin);
-    if (status != TRV_OK)
-        return status;
-    const double resolution = file->values[size];
-    if (axis == 1 && fabs(resolution / file->grid.resolution - 1) > 1e-9)
-        return TRV_BAD_LINE(&file->entries[DY].place, "dy is %s and dx is %s; cells must be square",
-                            trv_span_quote(file->entries[DY].value).text,
-                            trv_span_quote(file->entries[DX].value).text);
-    file->grid.resolution = resolution;
-    file->grid.origin[axis] = file->values[origin] - (origin >= XCENTER ? resolution / 2 : 0);
-    return TRV_OK;
-}
-
-static trv_status read_header(grid_file *file)
-{
-    trv_status status = trv_header_read(&file->text, key_names, -1, file->entries);
-    if (status == TRV_OK)
-        status = read_count(file, NCOLS, &file->grid.columns);
-    if (status == TRV_OK)
-        status = read_count(file, NROWS, &file->grid.rows);
-    if (status == TRV_OK)
-        status = read_values(file);
-    for (int axis = 0; axis < 2 && status == TRV_OK; axis++)
-        status = read_axis(file, axis);
-    return status;
-}
-
-/* The format lets rows wrap over lines. But where lines plainly are rows, one of another length
- * would shift the ground sideways, even if the total is right. */
-static trv_status check_layout(trv_text text, const trv_grid *grid)
-{
-    trv_text odd = {0};
-    size_t odd_count = 0;
-    size_t lines = 0;
-    size_t full_lines = 0;
-    size_t total = 0;
-    for (trv_span line; trv_text_statement(&text, &line); lines++) {
-        const size_t count = trv_span_count_words(line);
-        total += count;
-        full_lines += count == grid->columns;
-        if (count != grid->columns && odd.line == 0) {
-            odd = text;
-            odd_count = count;
-        }
+    for (size_t i = 0; i < raster->columns * raster->rows; i++) {
+        double *value = &raster->values[i];
+        if (trv_raster_is_nodata(*value, nodata))
+            *value = NAN;
+        if (fabs(*value) > TRV_MARKER_MAGNITUDE)
+            return TRV_BAD_FILE(file,
+                                "row %zu from the least y, column %zu: %.8g is no height; if it "
+                                "means unknown, give it as nodata",
+                                i / raster->columns, i % raster->columns, *value);
+        if (raster->unit != 1 || raster->offset != 0)
+            *value = *value * raster->unit + raster->offset;
     }
-    const uint64_t cells = (uint64_t)grid->rows * grid->columns;
-    const bool swapped = lines == grid->columns && odd_count == grid->rows;
-    const bool lines_are_rows = lines == grid->rows || full_lines > lines / 2 || swapped;
-    const bool cut_off = total < cells && odd.line == text.line;
-    if (odd.line > 0 && lines_are_rows && !cut_off)
-        return TRV_BAD_LINE(&odd, "%zu values, but ncols is %zu%s", odd_count, grid->columns,
-                            swapped ? "; ncols and nrows seem swapped" : "");
-    if (total != cells)
-        return TRV_BAD_LINE(
-            &text, "the file ends after %zu values, but nrows x ncols is %zu x %zu%s", total,
-            grid->rows, grid->columns, total < cells ? "; it seems cut off" : "");
     return TRV_OK;
 }
 
-static trv_status read_height(grid_file *file, trv_span word, double *height)
+static trv_status make_terrain(const trv_text *file, const trv_terrain_scale *scale,
+                               trv_raster *raster, trv_terrain **out)
 {
-    const trv_status status = trv_text_number(&file->text, &file->marks, "a height", word, height);
-    if (status != TRV_OK)
-        return status;
-    const double nodata = file->values[NODATA];
-    const bool is_marker = fabs(*height) > MARKER_MAGNITUDE;
-    /* The cells have often been through a float, and the header has not. */
-    if (*height == nodata ||
-        fabs(*height - nodata) < fabs(nodata) * (is_marker ? 1e-3 : FLT_EPSILON))
-        *height = NAN;
-    else if (is_marker)
-        return TRV_BAD_LINE(&file->text, "%s is no height; if it means unknown, make it %s",
-                            trv_span_quote(word).text, key_names[NODATA]);
-    return TRV_OK;
-}
-
-/* The file's first row is the terrain's last. */
-static trv_status read_heights(grid_file *file, double *heights)
-{
-    const size_t columns = file->grid.columns;
-    size_t cell = 0;
-    for (trv_span line; trv_text_statement(&file->text, &line);) {
-        for (; line.length > 0; cell++) {
-            const size_t row = file->grid.rows - 1 - cell / columns;
-            const trv_status status =
-                read_height(file, trv_span_word(&line), &heights[row * columns + cell % columns]);
-            if (status != TRV_OK)
-                return status;
-        }
-    }
-    return trv_marks_check(&file->marks, &file->text);
-}
-
-static trv_status read_terrain(grid_file *file, trv_terrain **out)
-{
-    trv_status status = read_header(file);
+    const double *origin = isnan(scale->origin[0]) ? raster->origin : scale->origin;
+    trv_grid grid = {sizeof grid, raster->columns, raster->rows, scale->resolution,
+                     .origin = {origin[0], origin[1]}};
+    trv_status status =
+        isnan(grid.resolution) ? choose_resolution(file, raster, &grid.resolution) : TRV_OK;
     if (status == TRV_OK)
-        status = check_layout(file->text, &file->grid);
+        status = choose_unit(file, scale, raster);
+    if (status == TRV_OK)
+        status = turn_into_heights(file, scale->nodata, raster);
     if (status != TRV_OK)
         return status;
-    double *heights = reallocarray(NULL, file->grid.rows * file->grid.columns, sizeof *heights);
-    if (!heights)
-        return trv_no_memory(file->text.path);
-    status = read_heights(file, heights);
-    if (status == TRV_OK && (status = trv_terrain_create(&file->grid, heights, out)) != TRV_OK)
-        trv_set_error(status, "%s: %s", file->text.path, trv_last_error());
-    free(heights);
+    if (raster->doubt && isnan(scale->resolution) && isnan(scale->height_unit))
+        trv_warn(file->path, "%s", raster->doubt);
+    status = trv_terrain_create(&grid, raster->values, out);
+    return status == TRV_OK ? status
+                            : trv_set_error(status, "%s: %s", file->path, trv_last_error());
+}
+
+trv_status trv_terrain_load_scaled(const char *path, const trv_terrain_scale *scale,
+                                   trv_terrain **out)
+{
+    trv_warning_clear();
+    if (out)
+        *out = NULL;
+    if (!path || !out)
+        return trv_null_argument(__func__, "path or out");
+    trv_terrain_scale ours = as_in_the_file;
+    trv_status status = scale ? TRV_READ(trv_terrain_scale, nodata, &ours, scale) : TRV_OK;
+    if (status == TRV_OK)
+        status = check_scale(path, &ours);
+    trv_text file;
+    if (status == TRV_OK)
+        status = trv_text_open(&file, path);
+    if (status != TRV_OK)
+        return status;
+    trv_raster raster = {.cell = {NAN, NAN}, .unit = 1};
+    status = read_raster(&file, &raster);
+    trv_text_close(&file);
+    if (status == TRV_OK)
+        status = make_terrain(&file, &ours, &raster, out);
+    free(raster.values);
+    if (status != TRV_OK)
+        trv_warning_clear();
     return status;
 }
 
 trv_status trv_terrain_load(const char *path, trv_terrain **out)
 {
-    if (out)
-        *out = NULL;
-    if (!path || !out)
-        return trv_null_argument(__func__, "path or out");
-    grid_file file = {.grid.size = sizeof file.grid};
-    trv_status status = trv_text_open(&file.text, path);
-    if (status != TRV_OK)
-        return status;
-    const trv_format format = trv_format_of(&file.text);
-    if (format.kind == TRV_KIND_TERRAIN)
-        status = read_terrain(&file, out);
-    else
-        status = trv_format_refuse(&file.text, format, "terrains are read from ESRI ASCII grids");
-    trv_text_close(&file.text);
-    return status;
+    return trv_terrain_load_scaled(path, NULL, out);
 }

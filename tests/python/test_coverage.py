@@ -17,6 +17,7 @@ NOT_CALLED = {
     "trv_free",
     "trv_forest_quantiles",  # in a batch
     "trv_terrain_height",
+    "trv_terrain_load",  # with a scale
     "trv_course_height",
     "trv_robot_sensor_count",
     "trv_robot_find_posture",

@@ -136,6 +136,7 @@
 %sized(trv_sweep_config)
 %sized(trv_sweep_motion)
 %sized(trv_topology_config)
+%sized(trv_terrain_scale)
 %sized(trv_touch)
 %sized(trv_touch_lessons)
 %sized(trv_touch_score)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -36,9 +37,37 @@ class Terrain(Handle):
         self._adopt(call(c.trv_terrain_create, grid, array))
 
     @classmethod
-    def load(cls, path: FilePath) -> Terrain:
-        """Reads a terrain file; docs/formats.md lists the kinds."""
-        return cls._wrap(c.trv_terrain_load(encode_path(path)))
+    def load(
+        cls,
+        path: FilePath,
+        *,
+        resolution: float | None = None,
+        origin: Numbers | None = None,
+        height_unit: float | None = None,
+        height_range: Numbers | None = None,
+        nodata: float | None = None,
+    ) -> Terrain:
+        """Reads an ESRI ASCII grid, a GeoTIFF, a grey PNG or PGM, or a .npy file.
+
+        The keywords say what the file does not: `height_unit` is the height of a stored 1, and
+        `height_range` holds those of an image's black and white. It warns of what it assumes.
+        """
+        given = {
+            "resolution": resolution,
+            "origin": origin,
+            "height_unit": height_unit,
+            "height_range": height_range,
+            "nodata": nodata,
+        }
+        scale = struct(c.trv_terrain_scale, **{k: v for k, v in given.items() if v is not None})
+        terrain = cls._wrap(call(c.trv_terrain_load_scaled, encode_path(path), scale))
+        if warning := c.trv_last_warning():
+            warnings.warn(warning, stacklevel=3)  # past the wrapper that @public adds
+        return terrain
+
+    def save(self, path: FilePath) -> None:
+        """Writes an ESRI ASCII grid that loads again exactly."""
+        call(c.trv_terrain_save, self, encode_path(path))
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -1,0 +1,39 @@
+#include "cli/load.h"
+#include <math.h>
+#include <stdio.h>
+#include <traverse/io.h>
+
+static trv_status with_warning(trv_status status)
+{
+    if (*trv_last_warning())
+        fprintf(stderr, "traverse: warning: %s\n", trv_last_warning());
+    return status;
+}
+
+trv_status cli_load_occupancy(const char *path, trv_occupancy **out)
+{
+    return with_warning(trv_occupancy_load(path, out));
+}
+
+trv_status cli_load_terrain(const char *path, const trv_terrain_scale *scale, trv_terrain **out)
+{
+    return with_warning(trv_terrain_load_scaled(path, scale, out));
+}
+
+trv_terrain_scale cli_no_scale(void)
+{
+    trv_terrain_scale scale;
+    trv_terrain_scale_init(&scale, sizeof scale);
+    return scale;
+}
+
+trv_status cli_refuse_scale(const char *name, const trv_terrain_scale *scale)
+{
+    trv_terrain_scale given = *scale;
+    const cli_option options[] = {CLI_SCALE_OPTIONS(&given), {0}};
+    for (const cli_option *option = options; option->name; option++)
+        if (!isnan(option->numbers[0]))
+            return trv_set_error(TRV_ERR_MISMATCH, "%s: it is no terrain file, and so takes no %s",
+                                 name, option->name);
+    return TRV_OK;
+}
