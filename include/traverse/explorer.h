@@ -18,14 +18,17 @@ typedef struct trv_explorer_config {
     double margin;        /**< Kept beyond the radius, for errors in following. Default 0.02 m. */
     double range;         /**< Of a robot's sensor. Default 5 m. */
     double tolerance;     /**< A robot this near to its target is there. Default 0.15 m. */
-    /** A target is given up when the robot has not got on for so long. Default 30 s. */
+    /** A target is put off when the robot has not got on for so long, unless its arm is out.
+     * Default 30 s. */
     double patience;
     uint64_t seed;
 } trv_explorer_config;
 
 /** Each but the last comes without a path. */
 typedef enum trv_explore_status {
-    TRV_EXPLORE_BLOCKED = 0,     /**< The robot is not on known floor that it can drive from. */
+    /** The robot cannot drive from where it is, or has not got on towards any target. The next step
+       tries again. */
+    TRV_EXPLORE_BLOCKED = 0,
     TRV_EXPLORE_COMPLETE = 1,    /**< No frontier is left. */
     TRV_EXPLORE_UNREACHABLE = 2, /**< Only frontiers that it cannot reach, or gave up, are left. */
     TRV_EXPLORE_WAITING = 3,     /**< Other robots have all the targets. */
@@ -68,12 +71,14 @@ TRV_API void trv_explorer_destroy(trv_explorer *explorer);
 TRV_API trv_status trv_explorer_set_map(trv_explorer *explorer, const trv_occupancy *occupancy,
                                         const int8_t *coverage, size_t count);
 
-/** Keeps all robots off a disc of ground for good, such as where the gate said `stop`. */
+/** Keeps all robots off a disc of ground for good, such as where the gate said `stop`. A robot that
+ * is on it is led out, away from `centre`. */
 TRV_API trv_status trv_explorer_avoid(trv_explorer *explorer, const double centre[2],
                                       double radius);
 
 /** Keeps a robot's target, or chooses another once that is reached, seen or cut off. Call it after
- *  each new map. It reads the state's time and pose. After a failure the robot has no path. */
+ *  each new map. It reads the state's time, pose and `arm_out`. After a failure the robot has no
+ * path. */
 TRV_API trv_status trv_explorer_step(trv_explorer *explorer, size_t robot, const trv_state *state,
                                      trv_explore_report *report);
 

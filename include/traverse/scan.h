@@ -10,7 +10,8 @@ TRV_BEGIN_DECLS
 typedef struct trv_scan {
     size_t size;
     /** As in ROS REP 117: +infinity, or more than `max_range`, is a beam that met nothing. NaN,
-     *  zero, or less than `min_range`, says nothing. */
+     *  zero, or less than `min_range`, says nothing. Nor does -infinity, "too near", but a follower
+     *  takes that for an obstacle at `min_range`. */
     const float *ranges;
     size_t count;
     double first_angle;

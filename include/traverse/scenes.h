@@ -34,7 +34,8 @@ typedef struct trv_class_score {
 
 TRV_API trv_status trv_scenes_config_init(trv_scenes_config *config, size_t size);
 
-/** Trains a network on scenes that are sized for each robot preset in turn. `config` may be NULL. */
+/** Trains a network on scenes that are sized for each robot preset in turn. `config` may be NULL.
+ */
 TRV_API trv_status trv_scenes_train(const trv_scenes_config *config, trv_classifier **out);
 
 /** Judges a network, or with NULL the built-in one, on scenes that are sized for `robot`. */

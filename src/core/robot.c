@@ -7,7 +7,7 @@ struct trv_robot {
     trv_robot_config config;
     trv_posture postures[TRV_MAX_POSTURES];
     trv_sensor sensors[TRV_MAX_SENSORS];
-    trv_arm arm; /* its size is 0 if there is none */
+    trv_arm arm;                          /* its size is 0 if there is none */
     trv_mode modes[TRV_PASSABLE_CLASSES]; /* likewise */
     size_t posture_count;
     size_t sensor_count;
@@ -185,13 +185,15 @@ static trv_status check_mode(const trv_robot *robot, const char *name, const trv
 {
     const char *const postures[] = {mode->posture, mode->down_posture};
     for (size_t i = 0; i < (*mode->down_posture ? 2 : 1); i++)
-        if (!memchr(postures[i], 0, TRV_NAME_SIZE) || trv_robot_find_posture(robot, postures[i]) < 0)
+        if (!memchr(postures[i], 0, TRV_NAME_SIZE) ||
+            trv_robot_find_posture(robot, postures[i]) < 0)
             return trv_set_error(TRV_ERR_ARGUMENT, "mode '%s': the robot has no posture '%.*s'",
                                  name, TRV_NAME_SIZE, postures[i]);
     if (!(mode->speed > 0 && mode->speed <= robot->config.max_speed))
         return trv_set_error(TRV_ERR_ARGUMENT,
                              "mode '%s': speed is %g, expected more than 0 and at most %g (the top "
-                             "speed)", name, mode->speed, robot->config.max_speed);
+                             "speed)",
+                             name, mode->speed, robot->config.max_speed);
     return TRV_OK;
 }
 
@@ -213,7 +215,8 @@ trv_status trv_robot_set_mode(trv_robot *robot, trv_class ground, const trv_mode
 
 const trv_mode *trv_robot_mode(const trv_robot *robot, trv_class ground)
 {
-    const bool set = robot && (size_t)ground < TRV_PASSABLE_CLASSES && robot->modes[ground].size > 0;
+    const bool set =
+        robot && (size_t)ground < TRV_PASSABLE_CLASSES && robot->modes[ground].size > 0;
     return set ? &robot->modes[ground] : NULL;
 }
 

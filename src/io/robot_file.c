@@ -176,8 +176,8 @@ static trv_status read_mode(const trv_yaml *file, const yaml_node_t *node, trv_c
                             trv_robot *robot)
 {
     const char *name = trv_class_name(ground);
-    trv_status status = trv_yaml_check_keys(file, node, name,
-                                            (const char *[]){"posture", "down_posture", "speed", NULL});
+    trv_status status = trv_yaml_check_keys(
+        file, node, name, (const char *[]){"posture", "down_posture", "speed", NULL});
     if (status != TRV_OK)
         return status;
     const yaml_node_t *up = trv_yaml_find(file, node, "posture");
@@ -276,7 +276,8 @@ static trv_status read_robot(const trv_yaml *file, const trv_robot *base, trv_ro
         config = *trv_robot_get_config(base);
     const entry e = {file, file->root, &trv_config_schema, &config};
     if (status == TRV_OK)
-        status = read_given(&e, (const char *[]){"base", "arm", "modes", postures.key, sensors.key, NULL});
+        status = read_given(
+            &e, (const char *[]){"base", "arm", "modes", postures.key, sensors.key, NULL});
     if (status == TRV_OK && !base)
         status = fill_defaults(&e, &config, NULL);
     if (status == TRV_OK)

@@ -36,7 +36,8 @@ trv_activity trv_classifier_forward(const trv_classifier *classifier, const doub
 }
 
 /* One step down the cross-entropy of one row. */
-static void backpropagate(trv_classifier *classifier, const double *features, int truth, double rate)
+static void backpropagate(trv_classifier *classifier, const double *features, int truth,
+                          double rate)
 {
     const trv_activity activity = trv_classifier_forward(classifier, features);
     if (activity.probabilities[truth] > 0.9999)
@@ -69,7 +70,8 @@ static trv_status check_features(const double *features, size_t count)
     return TRV_OK;
 }
 
-static trv_status check_rows(const double *features, const int *classes, size_t rows, size_t columns)
+static trv_status check_rows(const double *features, const int *classes, size_t rows,
+                             size_t columns)
 {
     const trv_range ranges[] = {{"rows", (double)rows, 1, 1e7},
                                 {"columns", (double)columns, 1, TRV_MAX_INPUTS}};
@@ -101,7 +103,8 @@ trv_status trv_classifier_fit(const double *features, const int *classes, size_t
     trv_random random = trv_random_stream(seed, 0);
     for (size_t n = 0; n < TRV_NEURONS; n++) {
         for (size_t i = 0; i < columns; i++)
-            classifier->hidden[i][n] = (float)(trv_random_uniform(&random, -1, 1) / sqrt((double)columns));
+            classifier->hidden[i][n] =
+                (float)(trv_random_uniform(&random, -1, 1) / sqrt((double)columns));
         for (size_t k = 0; k < TRV_CLASSES; k++)
             classifier->output[n][k] = (float)trv_random_uniform(&random, -0.2, 0.2);
     }

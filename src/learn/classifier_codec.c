@@ -64,10 +64,10 @@ static trv_status read_network(trv_reader *reader, trv_classifier *classifier)
     const unsigned classes = trv_read_u16(reader);
     if (classifier->inputs < 1 || classifier->inputs > TRV_MAX_INPUTS || neurons != TRV_NEURONS ||
         classes != TRV_CLASSES)
-        return trv_set_error(TRV_ERR_FORMAT,
-                             "the classifier has layers of %zu, %u and %u, expected 1 to %d, %d and %d",
-                             classifier->inputs, neurons, classes, TRV_MAX_INPUTS, TRV_NEURONS,
-                             TRV_CLASSES);
+        return trv_set_error(
+            TRV_ERR_FORMAT,
+            "the classifier has layers of %zu, %u and %u, expected 1 to %d, %d and %d",
+            classifier->inputs, neurons, classes, TRV_MAX_INPUTS, TRV_NEURONS, TRV_CLASSES);
     bool sound = true;
     for (size_t i = 0; i <= classifier->inputs; i++)
         sound &= read_weights(reader, classifier->hidden[i], TRV_NEURONS);

@@ -10,13 +10,14 @@ static const struct {
     const char *name;
     trv_strategy choose;
 } strategies[] = {
-    {"tour", trv_choose_by_tour},    {"paper", trv_choose_by_costs},   {"rooms", trv_choose_by_rooms},
-    {"nearest", trv_choose_nearest}, {"random", trv_choose_at_random},
+    {"tour", trv_choose_by_tour},     {"paper", trv_choose_by_costs},
+    {"rooms", trv_choose_by_rooms},   {"nearest", trv_choose_nearest},
+    {"random", trv_choose_at_random},
 };
 
-static const trv_explorer_config defaults = {
-    sizeof defaults, .strategy = "tour", .robots = 1,       .radius = 0.3,
-    .margin = 0.02,  .range = 5,         .tolerance = 0.15, .patience = 30};
+static const trv_explorer_config defaults = {sizeof defaults,   .strategy = "tour", .robots = 1,
+                                             .radius = 0.3,     .margin = 0.02,     .range = 5,
+                                             .tolerance = 0.15, .patience = 30};
 
 const char *trv_explorer_strategy(size_t index)
 {
@@ -170,11 +171,13 @@ trv_status trv_explorer_avoid(trv_explorer *explorer, const double centre[2], do
     const trv_range ranges[] = {{"the centre's x", centre[0], -1e12, 1e12},
                                 {"the centre's y", centre[1], -1e12, 1e12},
                                 {"radius", radius, 0, 1e6}};
-    const trv_status status = TRV_CHECK_RANGES("explorer", ranges);
-    if (status != TRV_OK)
-        return status;
+    trv_status status = TRV_CHECK_RANGES("explorer", ranges);
     trv_point point;
     trv_space_locate(&explorer->space, trv_point_from(centre), &point);
+    if (status == TRV_OK)
+        status = trv_space_add_hazard(&explorer->space, point);
+    if (status != TRV_OK)
+        return status;
     const double reach = trv_explorer_cells(explorer, radius);
     const trv_window window = trv_explorer_window(explorer, point, reach);
     for (size_t row = window.bottom; row < window.top; row++)

@@ -24,12 +24,13 @@ typedef struct trv_errand {
 
     trv_path *path; /* NULL without a target */
     size_t target;
-    bool to_frontier; /* or else to a waypoint */
+    bool to_frontier;  /* or else to a waypoint */
     double least_gain; /* it has been seen once no more than this is unknown about it */
-    double yaw;       /* in the world */
-    uint32_t *cells;  /* under the path, where the robot fitted */
+    double yaw;        /* in the world */
+    uint32_t *cells;   /* under the path, where the robot fitted */
     size_t count, passed;
     double got_on; /* the time at which it last did */
+    bool stuck;    /* is how its latest errand ended */
 
     size_t known;     /* cells, at the latest choice */
     size_t fruitless; /* choices in a row since that number rose */

@@ -4,7 +4,7 @@
 #include "nav/explorer.h"
 
 #define FACING (20 * TRV_DEGREE)
-#define LINGER 0.2 /* of the range: doubt this near to a target keeps it worth the drive */
+#define LINGER 0.2     /* of the range: doubt this near to a target keeps it worth the drive */
 #define LOOK_AHEAD 2.0 /* metres along the path, within which the robot is looked for */
 
 enum { MOST_FRUITLESS = 8 };
@@ -38,13 +38,13 @@ static bool is_worth_seeing(const trv_explorer *self, const trv_errand *errand)
 }
 
 /* What cannot be seen from right beside it counts as solid, until a map says otherwise. */
-static void give_up(trv_explorer *self, size_t target)
+static void give_up(trv_explorer *self, size_t target, unsigned mark)
 {
     const trv_window window =
         trv_explorer_window(self, trv_space_centre(&self->space, target), self->space.radius + 2);
     for (size_t row = window.bottom; row < window.top; row++)
         for (size_t column = window.left; column < window.right; column++)
-            trv_space_mark(&self->space, row * self->space.columns + column, TRV_SPACE_GIVEN_UP);
+            trv_space_mark(&self->space, row * self->space.columns + column, mark);
 }
 
 /* Towards the nearest unknown cell about a target. */
@@ -61,7 +61,7 @@ static double yaw_to_unknown(const trv_explorer *self, size_t target)
     return NAN;
 }
 
-static void follow_progress(const trv_explorer *self, trv_errand *errand, double time)
+static void follow_progress(const trv_explorer *self, trv_errand *errand, const trv_state *state)
 {
     const size_t end = errand->passed + 2 + (size_t)trv_explorer_cells(self, LOOK_AHEAD);
     const size_t before = errand->passed;
@@ -72,8 +72,8 @@ static void follow_progress(const trv_explorer *self, trv_errand *errand, double
         errand->passed = distance < least ? i : errand->passed;
         least = fmin(least, distance);
     }
-    if (errand->passed > before || time < errand->got_on)
-        errand->got_on = time;
+    if (errand->passed > before || state->arm_out || state->time < errand->got_on)
+        errand->got_on = state->time;
 }
 
 static bool is_cut_off(const trv_explorer *self, const trv_errand *errand)
@@ -86,22 +86,26 @@ static bool is_cut_off(const trv_explorer *self, const trv_errand *errand)
 
 /* Returns whether the errand goes on. Each that ends leaves more known, given up or visited, or
  * counts as fruitless, so that exploring ends. */
-static bool review(trv_explorer *self, trv_errand *errand, double time)
+static bool review(trv_explorer *self, trv_errand *errand, const trv_state *state)
 {
-    follow_progress(self, errand, time);
+    follow_progress(self, errand, state);
     const trv_point target = trv_space_centre(&self->space, errand->target);
     const bool there = trv_point_distance(errand->place, target) <=
                        trv_explorer_cells(self, self->config.tolerance);
     const bool at_brink = errand->to_frontier && is_brink(self, errand->target);
     const double turn = trv_wrap_angle(errand->yaw - self->space.map->grid.yaw - errand->heading);
     const bool arrived = there && !(at_brink && fabs(turn) > FACING);
-    const bool stuck = time - errand->got_on > self->config.patience;
+    const bool stuck = state->time - errand->got_on > self->config.patience;
     const bool seen = errand->to_frontier && !is_worth_seeing(self, errand);
     if (!arrived && !stuck && !seen && !is_cut_off(self, errand))
         return true;
     const bool spent = arrived || stuck || errand->fruitless >= MOST_FRUITLESS;
-    if (errand->to_frontier && spent && (at_brink || !arrived))
-        give_up(self, errand->target);
+    errand->stuck = stuck && !arrived;
+    /* A lidar that does not see all round needs several turns to clear the robot's own place. */
+    const bool looking_round = errand->count == 1 && errand->fruitless < MOST_FRUITLESS &&
+                               self->space.known > errand->known && !stuck;
+    if (errand->to_frontier && spent && (at_brink || !arrived) && !looking_round)
+        give_up(self, errand->target, errand->stuck ? TRV_SPACE_PUT_OFF : TRV_SPACE_GIVEN_UP);
     if (!errand->to_frontier && spent) {
         trv_explorer_visit(self, target, 2 * self->config.radius + self->config.tolerance);
         errand->swept++;
@@ -118,6 +122,19 @@ static trv_explore_status why_idle(const trv_explorer *self)
     return trv_space_has_frontier(&self->space) ? TRV_EXPLORE_UNREACHABLE : TRV_EXPLORE_COMPLETE;
 }
 
+static trv_status search(trv_explorer *self, trv_errand *errand)
+{
+    const size_t start = trv_space_cell(&self->space, errand->place);
+    trv_status status = trv_flood_run(&self->flood, &self->space, start);
+    /* A lidar at the front never sees the floor that the robot starts on. */
+    if (status == TRV_OK && !self->flood.got_out && self->space.known > 0 &&
+        trv_space_tread(&self->space, start))
+        status = trv_flood_run(&self->flood, &self->space, start);
+    if (status == TRV_OK)
+        status = trv_frontiers_find(self, errand);
+    return status == TRV_OK && self->flood.got_out ? self->choose(self, errand) : status;
+}
+
 static trv_status choose(trv_explorer *self, trv_errand *errand, double time)
 {
     errand->searches++;
@@ -127,12 +144,14 @@ static trv_status choose(trv_explorer *self, trv_errand *errand, double time)
     errand->to_frontier = true;
     errand->least_gain = 0;
     errand->got_on = time;
-    trv_status status =
-        trv_flood_run(&self->flood, &self->space, trv_space_cell(&self->space, errand->place));
-    if (status == TRV_OK)
-        status = trv_frontiers_find(self, errand);
-    if (status == TRV_OK && self->flood.got_out)
-        status = self->choose(self, errand);
+    trv_status status = search(self, errand);
+    /* What a robot did not get to may be open again. One that is still stuck says so first. */
+    if (status == TRV_OK && errand->target == TRV_NO_CELL && self->frontier_count == 0 &&
+        trv_space_take_up_again(&self->space)) {
+        if (errand->stuck)
+            return TRV_OK;
+        status = search(self, errand);
+    }
     if (status != TRV_OK)
         return status;
     if (errand->target == TRV_NO_CELL) {
@@ -153,7 +172,7 @@ static trv_status step(trv_explorer *self, trv_errand *errand, const trv_state *
         trv_pose_angles(&state->pose, NULL, NULL, &errand->heading);
         errand->heading -= self->space.map->grid.yaw;
     }
-    if (placed && errand->path && review(self, errand, state->time))
+    if (placed && errand->path && review(self, errand, state))
         return TRV_OK;
     *changed = errand->path != NULL;
     trv_errand_drop(errand);

@@ -6,7 +6,8 @@
 static double potential_of(const trv_fan *fan, const trv_harmonic *field, double heading)
 {
     const double reach = fan->limits.length / 2;
-    const trv_vec place = trv_point_to_parent(&fan->frame, (trv_vec){reach * cos(heading), reach * sin(heading), 0});
+    const trv_vec place =
+        trv_point_to_parent(&fan->frame, (trv_vec){reach * cos(heading), reach * sin(heading), 0});
     return field ? trv_harmonic_potential(field, place.x, place.y) : 0;
 }
 
@@ -46,7 +47,9 @@ trv_status trv_fan_choose(trv_fan *fan, const trv_harmonic *field, int *best)
     for (size_t i = 1; i < fan->count; i++)
         if (is_better(fan, field, &ways[i].primitive, &ways[chosen].primitive))
             chosen = i;
-    for (size_t round = 0; round < fan->config.refinements && ways[chosen].primitive.ground != TRV_CLASS_FLAT; round++) {
+    for (size_t round = 0;
+         round < fan->config.refinements && ways[chosen].primitive.ground != TRV_CLASS_FLAT;
+         round++) {
         const trv_way way = best_between(fan, field, (size_t)2 << round);
         const trv_class ground = way.primitive.ground;
         if (ground < TRV_CLASS_WALL && ground < ways[chosen].primitive.ground) {

@@ -60,16 +60,21 @@ static void expand(trv_flood *flood, const trv_space *space, size_t cell)
 /* A robot that does not fit where it stands may go a little way, if that makes nothing worse. */
 static void lead_out(trv_flood *flood, const trv_space *space, size_t cell)
 {
-    if (flood->costs[cell] > 2 * SQUEEZE * space->berth)
+    const bool avoided = space->kinds[cell] & TRV_SPACE_AVOIDED;
+    if (avoided)
+        flood->retreated = flood->costs[cell];
+    if (flood->costs[cell] - flood->retreated > 2 * SQUEEZE * space->berth)
         return;
     for (unsigned way = 0; way < 8; way++) {
         const size_t next = cell + (size_t)flood->steps[way];
         const unsigned sides = space->kinds[cell + (size_t)flood->steps[(way + 1) % 8]] |
                                space->kinds[cell + (size_t)flood->steps[(way + 7) % 8]];
         const unsigned crossed = space->kinds[next] | (way % 2 ? sides : 0);
+        const bool gains_room =
+            space->gaps[next] > space->gaps[cell] || space->gaps[next] >= space->radius;
         if (!(crossed & (TRV_SPACE_WALL | TRV_SPACE_UNKNOWN)) &&
             space->unknowns[next] <= space->unknowns[cell] &&
-            (space->gaps[next] > space->gaps[cell] || space->gaps[next] >= space->radius))
+            (avoided ? trv_space_is_retreat(space, cell, next) : gains_room))
             offer(flood, cell, way, flood->costs[cell] + SQUEEZE * (way % 2 ? DIAGONAL : 1));
     }
 }
@@ -85,6 +90,7 @@ trv_status trv_flood_run(trv_flood *flood, const trv_space *space, size_t start)
     flood->start = start;
     flood->count = 0;
     flood->got_out = false;
+    flood->retreated = 0;
     flood->costs[start] = 0;
     /* No move ends in the bucket that it starts from, so each cell is taken up once. */
     trv_queue_begin(&flood->queue, 0, 2, SQUEEZE * DIAGONAL);

@@ -15,7 +15,8 @@ typedef struct trv_flood {
     uint8_t *flags;
     uint32_t *reached; /* cheapest first */
     size_t count;
-    bool got_out; /* to a cell that the robot fits on */
+    bool got_out;    /* to a cell that the robot fits on */
+    float retreated; /* the cost of the way over avoided ground that it started on */
     trv_queue queue;
 } trv_flood;
 

@@ -10,7 +10,8 @@
 #define NEIGHBOURS 4
 
 /* A column of a band. Arithmetic on it goes element by element. */
-typedef double column __attribute__((vector_size(TRV_TILE * sizeof(double)), aligned(8), may_alias));
+typedef double column
+    __attribute__((vector_size(TRV_TILE * sizeof(double)), aligned(8), may_alias));
 
 typedef struct tile {
     column columns[TRV_TILE];

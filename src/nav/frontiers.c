@@ -3,7 +3,7 @@
 #include "nav/explorer.h"
 #include <stdlib.h>
 
-#define LENGTH 0.5 /* of the range: how far a frontier runs from its nearest cell */
+#define LENGTH 0.5   /* of the range: how far a frontier runs from its nearest cell */
 #define ELBOW_ROOM 4 /* radii between the targets of two robots, at the least */
 
 bool trv_explorer_is_claimed(const trv_explorer *self, const trv_errand *errand, size_t cell,
@@ -76,7 +76,8 @@ static trv_status add_frontier(trv_explorer *self, size_t seed)
     const size_t middle = find_middle(self, count);
     const trv_point position = trv_space_to_world(space, trv_space_centre(space, middle));
     const double gain = trv_space_gain(space, middle, trv_explorer_cells(self, self->config.range));
-    const trv_frontier told = {sizeof told, {position.x, position.y},
+    const trv_frontier told = {sizeof told,
+                               {position.x, position.y},
                                .width = (double)count * resolution,
                                .cost = self->flood.costs[seed] * resolution,
                                .gain = gain * resolution * resolution};

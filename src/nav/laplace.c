@@ -8,7 +8,7 @@
 
 enum {
     MOST_CELLS = 1 << 22,
-    LEAF_CELLS = 24,     /* so few are not worth cutting */
+    LEAF_CELLS = 24,      /* so few are not worth cutting */
     FLOODED_CELLS = 2048, /* nor so few a search for pieces that do not touch */
     /* Beyond this, small regions forget their factors and find them again, to save memory. */
     REMEMBERED_CELLS = 1 << 20,

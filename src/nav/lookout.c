@@ -48,7 +48,8 @@ static trv_status crop(const trv_terrain *whole, double margin, trv_terrain **ou
     }
     part.columns = last[0] - first[0] + 1;
     part.rows = last[1] - first[1] + 1;
-    double *kept = calloc(trv_cells_count(&part) + 1, sizeof *kept);
+    const size_t count = trv_cells_count(&part);
+    double *kept = count > 0 ? calloc(count, sizeof *kept) : NULL;
     if (!kept)
         return trv_no_memory("a surveyor's ground");
     for (size_t row = 0; row < part.rows; row++)

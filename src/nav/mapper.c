@@ -188,7 +188,8 @@ static ptrdiff_t place_echo(trv_mapper *mapper, const beam *self, trv_ray ray, d
         const int8_t state = mapper->occupancy->cells[ray.cell];
         const int suspicion = state == TRV_CELL_OCCUPIED ? 2 : state == TRV_CELL_UNKNOWN;
         alike = suspicion > most ? 1 : alike + (suspicion == most);
-        if (suspicion > most || (suspicion == most && (ray.entry <= likeliest || blamed == first))) {
+        if (suspicion > most ||
+            (suspicion == most && (ray.entry <= likeliest || blamed == first))) {
             most = suspicion;
             blamed = ray.cell;
             depth = fmin(trv_ray_exit(&ray), end);

@@ -7,7 +7,9 @@
 #include <traverse/brushfire.h>
 #include <traverse/topology.h>
 
-#define STRIDE 0.5 /* metres over which a heading is taken, so that the cells' zigzag is no turn */
+#define STRIDE                                                                                     \
+    0.5 /* metres over which a heading is taken, so that the cells' zigzag is no turn              \
+         */
 
 enum { OPENNESS, DISTANCE, COVERAGE, TURNING, COSTS, COVERED = 50 };
 
@@ -39,7 +41,8 @@ static trv_window bound_flood(const trv_explorer *self)
         last = cell > last ? cell : last;
     }
     return (trv_window){left - space->rim, right + space->rim + 1,
-                        first / space->columns - space->rim, last / space->columns + space->rim + 1};
+                        first / space->columns - space->rim,
+                        last / space->columns + space->rim + 1};
 }
 
 static trv_status map_region(const trv_explorer *self, region *part)

@@ -2,11 +2,21 @@
 #include "core/beams.h"
 #include "core/geometry.h"
 
+#define NEAREST_ECHO 0.01
+
+/* NaN if the beam met nothing or says nothing. What is too near to measure is still in the way. */
+static double range_of(const trv_scan *scan, size_t beam)
+{
+    if (scan->ranges[beam] == -INFINITY)
+        return fmax(scan->min_range, NEAREST_ECHO);
+    return trv_beam_hit(scan, beam) ? scan->ranges[beam] : NAN;
+}
+
 static size_t count_telling(const trv_scan *scan)
 {
     size_t count = 0;
     for (size_t i = 0; i < scan->count; i++)
-        count += trv_beam_hit(scan, i) || scan->ranges[i] >= (float)scan->max_range;
+        count += !isnan(range_of(scan, i)) || scan->ranges[i] >= (float)scan->max_range;
     return count;
 }
 
@@ -28,9 +38,9 @@ trv_status trv_sight_take(trv_sight *sight, const trv_scan *scan)
     for (size_t i = 0; i < ours.count; i++) {
         if (i % group == 0)
             nearest = INFINITY;
-        if (!trv_beam_hit(&ours, i))
+        const double range = range_of(&ours, i);
+        if (isnan(range))
             continue;
-        const double range = ours.ranges[i];
         const double angle = trv_beam_angle(&ours, i);
         const trv_vec way = trv_direction_to_parent(&frame, (trv_vec){cos(angle), sin(angle), 0});
         sight->push.x -= way.x / (range * range * (double)telling);

@@ -13,8 +13,8 @@ enum { WIDEST = 128, GAIN_RAYS = 48 };
 
 static bool is_solid(unsigned kind)
 {
-    const unsigned lost = TRV_SPACE_UNKNOWN | TRV_SPACE_GIVEN_UP;
-    return (kind & (TRV_SPACE_WALL | TRV_SPACE_AVOIDED)) || (kind & lost) == lost;
+    return (kind & (TRV_SPACE_WALL | TRV_SPACE_AVOIDED)) ||
+           ((kind & TRV_SPACE_UNKNOWN) && (kind & (TRV_SPACE_GIVEN_UP | TRV_SPACE_PUT_OFF)));
 }
 
 static void set_price(trv_space *space, size_t cell)
@@ -107,6 +107,7 @@ void trv_space_release(trv_space *space)
     free(space->gaps);
     free(space->unknowns);
     free(space->prices);
+    free(space->hazards);
 }
 
 static float measure_gap(const trv_space *space, size_t cell)
@@ -145,6 +146,65 @@ void trv_space_mark(trv_space *space, size_t cell, unsigned mark)
     set_kind(space, cell, space->kinds[cell] | mark);
 }
 
+trv_status trv_space_add_hazard(trv_space *space, trv_point centre)
+{
+    trv_point *more = reallocarray(space->hazards, space->hazard_count + 1, sizeof *more);
+    if (!more)
+        return trv_no_memory("ground to avoid");
+    space->hazards = more;
+    space->hazards[space->hazard_count++] = centre;
+    return TRV_OK;
+}
+
+bool trv_space_tread(trv_space *space, size_t cell)
+{
+    const bool any = space->unknowns[cell] > 0;
+    for (size_t i = 0; i < space->under; i++) {
+        const size_t other = cell + (size_t)space->around[i].step;
+        const unsigned kind = space->kinds[other];
+        if (kind & TRV_SPACE_UNKNOWN)
+            set_kind(space, other, (kind ^ TRV_SPACE_UNKNOWN) | TRV_SPACE_TRODDEN);
+    }
+    return any;
+}
+
+bool trv_space_take_up_again(trv_space *space)
+{
+    bool any = false;
+    for (size_t cell = 0; cell < space->count; cell++) {
+        const unsigned kind = space->kinds[cell];
+        if (kind & TRV_SPACE_PUT_OFF) {
+            any |= (kind & TRV_SPACE_UNKNOWN) != 0;
+            set_kind(space, cell, kind ^ TRV_SPACE_PUT_OFF);
+        }
+    }
+    return any;
+}
+
+static double distance_to_hazard(const trv_space *space, size_t cell)
+{
+    double least = INFINITY;
+    for (size_t i = 0; i < space->hazard_count; i++)
+        least = fmin(least, trv_point_distance(space->hazards[i], trv_space_centre(space, cell)));
+    return least;
+}
+
+/* At most the radius. */
+static float gap_to_wall(const trv_space *space, size_t cell)
+{
+    for (size_t i = 0; i < space->under; i++)
+        if (space->kinds[cell + (size_t)space->around[i].step] & TRV_SPACE_WALL)
+            return space->around[i].gap;
+    return space->radius;
+}
+
+bool trv_space_is_retreat(const trv_space *space, size_t cell, size_t next)
+{
+    return (space->kinds[cell] & TRV_SPACE_AVOIDED) &&
+           distance_to_hazard(space, next) > distance_to_hazard(space, cell) &&
+           gap_to_wall(space, next) >= gap_to_wall(space, cell);
+}
+
 void trv_space_update(trv_space *space, const int8_t *cells)
 {
     const size_t columns = space->map->grid.columns;
@@ -158,8 +218,10 @@ void trv_space_update(trv_space *space, const int8_t *cells)
                 continue;
             ours[i] = cells[i];
             const size_t cell = (row + space->rim) * space->columns + space->rim + i - first;
-            const unsigned marks = space->kinds[cell] & (TRV_SPACE_AVOIDED | TRV_SPACE_GIVEN_UP);
-            const unsigned other = ours[i] == TRV_CELL_FREE ? 0 : TRV_SPACE_UNKNOWN;
+            const unsigned marks =
+                space->kinds[cell] & ~(unsigned)(TRV_SPACE_UNKNOWN | TRV_SPACE_WALL);
+            const bool known = ours[i] == TRV_CELL_FREE || (marks & TRV_SPACE_TRODDEN);
+            const unsigned other = known ? 0 : TRV_SPACE_UNKNOWN;
             set_kind(space, cell, marks | (ours[i] == TRV_CELL_OCCUPIED ? TRV_SPACE_WALL : other));
         }
     }

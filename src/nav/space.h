@@ -6,8 +6,16 @@
 
 #include "nav/occupancy.h"
 
-/* What a cell is. The last two are the explorer's own marks, which no new map takes away. */
-enum { TRV_SPACE_UNKNOWN = 1, TRV_SPACE_WALL = 2, TRV_SPACE_AVOIDED = 4, TRV_SPACE_GIVEN_UP = 8 };
+/* What a cell is. All but the first two are the explorer's own marks, which no new map takes away.
+ */
+enum {
+    TRV_SPACE_UNKNOWN = 1,
+    TRV_SPACE_WALL = 2,
+    TRV_SPACE_AVOIDED = 4,
+    TRV_SPACE_GIVEN_UP = 8, /* solid while it is unknown */
+    TRV_SPACE_PUT_OFF = 16, /* likewise, until it is taken up again */
+    TRV_SPACE_TRODDEN = 32, /* never unknown: a robot has stood on it */
+};
 
 /* The price of a cell on which the robot does not fit; in doubt, it may once more is known. */
 enum { TRV_PRICE_BARRED = 0, TRV_PRICE_IN_DOUBT = 1, TRV_PRICE_OPEN = 32 };
@@ -30,6 +38,9 @@ typedef struct trv_space {
     float *gaps;        /* to the nearest solid cell, at most the berth */
     uint16_t *unknowns; /* within the radius */
     uint8_t *prices;
+
+    trv_point *hazards; /* the centres of what is avoided */
+    size_t hazard_count;
 } trv_space;
 
 /* `radius` is in metres. Release it even if this fails. */
@@ -39,6 +50,14 @@ void trv_space_release(trv_space *space);
 /* `cells` are those of a floor plan on the same grid. */
 void trv_space_update(trv_space *space, const int8_t *cells);
 void trv_space_mark(trv_space *space, size_t cell, unsigned mark);
+trv_status trv_space_add_hazard(trv_space *space, trv_point centre);
+
+/* These two return whether they changed anything. The first is for the cells under a robot. */
+bool trv_space_tread(trv_space *space, size_t cell);
+bool trv_space_take_up_again(trv_space *space);
+
+/* Whether a move from avoided ground leads away from its centre, and no nearer to a wall. */
+bool trv_space_is_retreat(const trv_space *space, size_t cell, size_t next);
 
 /* Whether unknown cells border on free ones anywhere, but for chinks in walls and for crumbs
  * far smaller than the robot. */

@@ -16,9 +16,9 @@
 #define NEARLY 0.6
 
 /* In ranges. */
-#define TOLL 0.35      /* of the top gain, for each range of detour */
+#define TOLL 0.35       /* of the top gain, for each range of detour */
 #define LONG_DETOUR 2.0 /* a longer one pays no more: it would have to be driven some time */
-#define TURNING 0.3    /* for each radian to the first stop */
+#define TURNING 0.3     /* for each radian to the first stop */
 
 #define FIRST_LEG 2.0F /* counts more than the others, which what it shows may change */
 #define SEEN 0.8       /* of the least gain: a target with less is dropped */

@@ -187,7 +187,8 @@ static trv_status drive(world *self, trv_progress_fn progress, void *user)
 
 static trv_status place_rover(world *self, const trv_robot *robot, const double *start, rover *one)
 {
-    *one = (rover){.place = trv_point_from(start), .yaw = start[2], .report.size = sizeof one->report};
+    *one =
+        (rover){.place = trv_point_from(start), .yaw = start[2], .report.size = sizeof one->report};
     if (!isfinite(one->yaw) || !trv_floor_fits(&self->floor, one->place))
         return trv_set_error(TRV_ERR_ARGUMENT,
                              "a robot of radius %g m cannot start at (%g, %g) with a yaw of %g: "

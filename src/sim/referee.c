@@ -1,6 +1,5 @@
 #include "sim/referee.h"
 
-#define TIPPED_ANGLE (70 * TRV_DEGREE)
 #define LEAST_PROGRESS 0.03
 #define PATIENCE 6.0 /* seconds without that progress end the run */
 #define SLIPPING 0.3 /* belts that ran this far meanwhile were stuck, not stopped */
@@ -34,7 +33,7 @@ static double measure_impact(trv_referee *referee, double climb_rate)
 static trv_outcome call_outcome(const trv_referee *referee)
 {
     const trv_sim_result *result = &referee->result;
-    if (fmax(result->peak_pitch, result->peak_roll) > TIPPED_ANGLE)
+    if (fmax(result->peak_pitch, result->peak_roll) > TRV_TIPPED_ANGLE)
         return TRV_TIPPED;
     if (result->peak_impact > referee->max_impact)
         return TRV_HARD_IMPACT;

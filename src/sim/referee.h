@@ -5,6 +5,7 @@
 #include "core/geometry.h"
 #include <traverse/sim.h>
 
+#define TRV_TIPPED_ANGLE (70 * TRV_DEGREE)
 #define TRV_IMPACT_WINDOW 0.05
 #define TRV_MIN_TIME_STEP 0.001
 

@@ -98,10 +98,26 @@ static trv_status show_ground_around(trv_run *self, const trv_state *state)
     return status;
 }
 
+static trv_status check_footing(const trv_run *self, const trv_pose *settled)
+{
+    const double *asked = self->sim->course->config.start;
+    const double slid =
+        trv_point_distance(trv_point_from(asked), trv_point_from(settled->position));
+    if (slid < trv_robot_get_config(self->robot)->track_length &&
+        trv_frame_from_pose(settled).z.z > cos(TRV_TIPPED_ANGLE))
+        return TRV_OK;
+    return trv_set_error(TRV_ERR_ARGUMENT,
+                         "simulator: the robot falls or slides from its start at (%.10g, %.10g); "
+                         "choose ground with room for it",
+                         asked[0], asked[1]);
+}
+
 static trv_status start(trv_run *self)
 {
     trv_state state = {.size = sizeof state};
     trv_status status = trv_sim_state(self->sim, &state);
+    if (status == TRV_OK)
+        status = check_footing(self, &state.pose);
     if (status == TRV_OK && self->map)
         status = trv_map_assume_ground(self->map, &state);
     if (status == TRV_OK && self->observer.start)

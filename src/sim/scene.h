@@ -26,10 +26,10 @@ typedef struct trv_scene {
     trv_class_limits limits;
     trv_solid solids[TRV_SCENE_SOLIDS];
     size_t solid_count;
-    size_t ground_count; /* the solids after these hang above the ground */
-    double riser;        /* of its stairs, or 0 */
-    bool groove;         /* its only edges are those of a gap that the tracks span */
-    bool barred;         /* something hangs too low to pass under, and too high to climb */
+    size_t ground_count;       /* the solids after these hang above the ground */
+    double riser;              /* of its stairs, or 0 */
+    bool groove;               /* its only edges are those of a gap that the tracks span */
+    bool barred;               /* something hangs too low to pass under, and too high to climb */
     double dark_from, dark_to; /* in x: nothing here returns a ray */
 
     trv_scanner scanner;
@@ -41,10 +41,10 @@ typedef struct trv_scene {
 typedef struct trv_truth {
     trv_class ground; /* were all of it in sight */
     double height;
-    double hidden;  /* the longest stretch that no eye can see and no rise explains */
+    double hidden;      /* the longest stretch that no eye can see and no rise explains */
     double hardly_seen; /* the same, with ground that rays only graze */
-    double allowed; /* a longer one makes the way unknown */
-    bool standing;  /* a wall that rises, and so is in sight */
+    double allowed;     /* a longer one makes the way unknown */
+    bool standing;      /* a wall that rises, and so is in sight */
 } trv_truth;
 
 trv_scene trv_scene_draw(const trv_robot_config *robot, trv_random *random);

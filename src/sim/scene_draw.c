@@ -29,9 +29,14 @@ static bool chance(draft *d, double probability)
 static trv_solid *add(draft *d, double behind, double depth, double top)
 {
     trv_solid *solid = &d->scene.solids[d->scene.solid_count++];
-    *solid = (trv_solid){.x = d->edge + behind * cos(d->yaw), .y = behind * sin(d->yaw),
-                         .cosine = cos(d->yaw), .sine = sin(d->yaw), .depth = depth,
-                         .half_width = ENDLESS, .bottom = -ENDLESS, .top = top};
+    *solid = (trv_solid){.x = d->edge + behind * cos(d->yaw),
+                         .y = behind * sin(d->yaw),
+                         .cosine = cos(d->yaw),
+                         .sine = sin(d->yaw),
+                         .depth = depth,
+                         .half_width = ENDLESS,
+                         .bottom = -ENDLESS,
+                         .top = top};
     return solid;
 }
 
@@ -39,8 +44,13 @@ static trv_solid *add(draft *d, double behind, double depth, double top)
 static trv_solid *add_box(draft *d, double x, double y, double side, double top)
 {
     trv_solid *solid = &d->scene.solids[d->scene.solid_count++];
-    *solid = (trv_solid){.x = x, .y = y, .cosine = 1, .depth = side, .half_width = side / 2,
-                         .bottom = -ENDLESS, .top = top};
+    *solid = (trv_solid){.x = x,
+                         .y = y,
+                         .cosine = 1,
+                         .depth = side,
+                         .half_width = side / 2,
+                         .bottom = -ENDLESS,
+                         .top = top};
     return solid;
 }
 
@@ -151,7 +161,8 @@ static void add_clutter(draft *d)
 {
     for (int left = (int)between(d, -2, 4); left > 0; left--) {
         const double side = lengths(d, 0.04, 0.12);
-        const double x = between(d, d->limits->near, d->limits->near + 0.3 * (d->edge - d->limits->near));
+        const double x =
+            between(d, d->limits->near, d->limits->near + 0.3 * (d->edge - d->limits->near));
         const double y = between(d, -0.5, 0.5) * d->limits->width;
         add_box(d, x - side, y, side, between(d, 0, 0.5) * d->limits->flat);
     }
@@ -173,7 +184,8 @@ static void place_eyes(draft *d)
         trv_vec *eye = &scene->eyes[i];
         eye->x = i == 0 ? lengths(d, -0.2, 0.2) : between(d, 0, d->edge - 0.2 * d->limits->length);
         eye->y = between(d, -0.3, 0.3) * d->limits->width;
-        eye->z = scene->eye_count == 1 && chance(d, 0.5) ? lengths(d, 0.17, 0.5) : lengths(d, 0.5, 1.4);
+        eye->z =
+            scene->eye_count == 1 && chance(d, 0.5) ? lengths(d, 0.17, 0.5) : lengths(d, 0.5, 1.4);
     }
 }
 
@@ -183,7 +195,8 @@ static void add_ceiling(draft *d)
     double lowest = d->limits->headroom;
     for (int i = 0; i <= 40; i++) {
         const trv_vec above = {0.05 * i * d->limits->length, 0, ENDLESS};
-        const double ground = ENDLESS - trv_scene_cast(scene, scene->ground_count, above, (trv_vec){0, 0, -1});
+        const double ground =
+            ENDLESS - trv_scene_cast(scene, scene->ground_count, above, (trv_vec){0, 0, -1});
         lowest = fmax(lowest, ground + d->limits->headroom);
     }
     for (size_t i = 0; i < scene->ground_count; i++)
@@ -208,9 +221,10 @@ trv_scene trv_scene_draw(const trv_robot_config *robot, trv_random *random)
     static const struct {
         void (*draw)(draft *d);
         double share;
-    } families[] = {{draw_floor, 0.12},  {draw_ramp, 0.06},   {draw_step_up, 0.2}, {draw_step_down, 0.1},
-                    {draw_blocks, 0.08}, {draw_stairs, 0.18}, {draw_wall, 0.14},   {draw_cliff, 0.05},
-                    {draw_gap, 0.03},    {draw_dark, 1}};
+    } families[] = {{draw_floor, 0.12},    {draw_ramp, 0.06},   {draw_step_up, 0.2},
+                    {draw_step_down, 0.1}, {draw_blocks, 0.08}, {draw_stairs, 0.18},
+                    {draw_wall, 0.14},     {draw_cliff, 0.05},  {draw_gap, 0.03},
+                    {draw_dark, 1}};
     draft d = {.scene.limits = trv_class_limits_of(robot), .random = random};
     d.limits = &d.scene.limits;
     d.edge = lengths(&d, 0.45, 1.1);

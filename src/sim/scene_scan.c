@@ -68,7 +68,8 @@ static void shoot(scan *s, trv_vec eye, trv_vec direction)
         range *= trv_random_uniform(s->random, 0.2, 1);
     else if (fate > 1 - s->dropout || fabs(point.y) > 0.6 * scene->limits.width)
         return;
-    point = trv_add(eye, trv_scale(direction, range + s->range_noise * trv_random_normal(s->random)));
+    point =
+        trv_add(eye, trv_scale(direction, range + s->range_noise * trv_random_normal(s->random)));
     if (s->scatter > 0)
         point.z += s->scatter * trv_random_normal(s->random);
     point.z += s->error.x * point.x + s->error.y * point.y + s->error.z;

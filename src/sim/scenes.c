@@ -29,7 +29,8 @@ trv_status trv_scenes_config_init(trv_scenes_config *config, size_t size)
     return TRV_INIT(trv_scenes_config, seed, &defaults, config, size);
 }
 
-static trv_status sight(survey *s, const trv_robot *robot, trv_fan *fan, size_t index, trv_vec *points)
+static trv_status sight(survey *s, const trv_robot *robot, trv_fan *fan, size_t index,
+                        trv_vec *points)
 {
     const trv_robot_config *config = trv_robot_get_config(robot);
     trv_random random = trv_random_stream(s->config.seed, 2 * (uint64_t)index + s->training);
@@ -38,13 +39,16 @@ static trv_status sight(survey *s, const trv_robot *robot, trv_fan *fan, size_t 
     trv_state_init(&state, sizeof state);
     state.pose = trv_pose_from_angles(0, 0, config->origin_height, 0, 0, 0);
     trv_cloud cloud;
-    trv_status status = trv_cloud_init(&cloud, sizeof cloud, points, trv_scene_scan(&scene, &random, points), TRV_FLOAT64);
+    trv_status status = trv_cloud_init(&cloud, sizeof cloud, points,
+                                       trv_scene_scan(&scene, &random, points), TRV_FLOAT64);
     if (status == TRV_OK)
         status = trv_fan_look(fan, &cloud, &state);
     if (status != TRV_OK)
         return status;
-    s->sightings[index] = (sighting){trv_scene_truth(&scene), *trv_fan_primitive(fan, 0), scene.limits.length / 24};
-    memcpy(s->features + index * TRV_FAN_FEATURES, trv_fan_features(fan, 0), TRV_FAN_FEATURES * sizeof(double));
+    s->sightings[index] =
+        (sighting){trv_scene_truth(&scene), *trv_fan_primitive(fan, 0), scene.limits.length / 24};
+    memcpy(s->features + index * TRV_FAN_FEATURES, trv_fan_features(fan, 0),
+           TRV_FAN_FEATURES * sizeof(double));
     return TRV_OK;
 }
 
@@ -55,8 +59,10 @@ static trv_status run_batch(void *user, size_t batch)
     const trv_fan_config ahead = {.size = sizeof ahead, .count = 1};
     trv_fan *fan = NULL;
     trv_vec *points = malloc(TRV_SCENE_RAYS * sizeof *points);
-    trv_status status = points ? trv_fan_create(robot, s->classifier, &ahead, &fan) : trv_no_memory("a scan");
-    for (size_t i = batch * BATCH; status == TRV_OK && i < (batch + 1) * BATCH && i < s->config.count; i++)
+    trv_status status =
+        points ? trv_fan_create(robot, s->classifier, &ahead, &fan) : trv_no_memory("a scan");
+    for (size_t i = batch * BATCH;
+         status == TRV_OK && i < (batch + 1) * BATCH && i < s->config.count; i++)
         status = sight(s, robot, fan, i, points);
     trv_fan_destroy(fan);
     free(points);
@@ -78,9 +84,13 @@ static trv_status run_survey(survey *s, const trv_scenes_config *config)
     s->features = calloc(count, TRV_FAN_FEATURES * sizeof *s->features);
     if (!s->sightings || !s->features)
         return trv_no_memory("the scenes");
-    const trv_parallel job = {.tasks = (count + BATCH - 1) / BATCH, .run = run_batch, .user = s,
-                              .threads = s->config.threads, .progress = s->config.progress,
-                              .progress_user = s->config.progress_user, .stage = "scanning scenes"};
+    const trv_parallel job = {.tasks = (count + BATCH - 1) / BATCH,
+                              .run = run_batch,
+                              .user = s,
+                              .threads = s->config.threads,
+                              .progress = s->config.progress,
+                              .progress_user = s->config.progress_user,
+                              .stage = "scanning scenes"};
     return trv_parallel_run(&job);
 }
 
@@ -94,7 +104,8 @@ static trv_status fit(const survey *s, trv_classifier **out)
         const bool unseen = truth->hidden > truth->allowed && !truth->standing;
         classes[i] = (int)(unseen ? TRV_CLASS_UNKNOWN : truth->ground);
     }
-    const trv_status status = trv_classifier_fit(s->features, classes, s->config.count, TRV_FAN_FEATURES, s->config.seed, out);
+    const trv_status status = trv_classifier_fit(s->features, classes, s->config.count,
+                                                 TRV_FAN_FEATURES, s->config.seed, out);
     free(classes);
     return status;
 }
@@ -108,7 +119,8 @@ trv_status trv_scenes_train(const trv_scenes_config *config, trv_classifier **ou
     trv_robot *kenaf = NULL;
     /* Features do not depend on the network, so a blank one does, and none need be built in. */
     trv_classifier *blank = NULL;
-    trv_status status = trv_classifier_fit((double[TRV_FAN_FEATURES]){0}, (int[]){0}, 1, TRV_FAN_FEATURES, 0, &blank);
+    trv_status status = trv_classifier_fit((double[TRV_FAN_FEATURES]){0}, (int[]){0}, 1,
+                                           TRV_FAN_FEATURES, 0, &blank);
     if (status == TRV_OK)
         status = trv_robot_preset("niftibot", &niftibot);
     if (status == TRV_OK)

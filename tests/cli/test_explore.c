@@ -67,6 +67,7 @@ START_TEST(a_terrain_is_explored_by_the_whole_stack)
     ck_assert_double_ge(number_at(result, "coverage"), 0.9);
     ck_assert_double_eq(number_at(result, "collisions"), 0);
     assert_png("yard.png");
+    assert_refused(traverse("explore", "yard.asc", "--start=1.5,0.25"), 1, "from its start");
 }
 END_TEST
 

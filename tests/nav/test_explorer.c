@@ -76,7 +76,22 @@ START_TEST(it_ends_though_the_map_never_grows_whether_the_robot_arrives_or_is_st
         report = _i % 2 ? step(explorer, 0, 4.25, 1.25, 0, 31 * i)
                         : step(explorer, 0, report.target[0], report.target[1],
                                isnan(report.yaw) ? 0 : report.yaw, i);
-    ck_assert_int_eq(report.status, TRV_EXPLORE_UNREACHABLE);
+    ck_assert_int_eq(report.status, _i % 2 ? TRV_EXPLORE_BLOCKED : TRV_EXPLORE_UNREACHABLE);
+    /* It may only have been paused. */
+    if (_i % 2)
+        ck_assert_int_eq(step(explorer, 0, 4.25, 1.25, 0, 2000).status, TRV_EXPLORE_UNDER_WAY);
+    trv_explorer_destroy(explorer);
+}
+END_TEST
+
+START_TEST(a_robot_on_avoided_ground_is_led_away_from_its_centre)
+{
+    trv_explorer *explorer = explore(ring, "nearest", 1);
+    assert_ok(trv_explorer_avoid(explorer, (double[]){3.75, 1}, 1.2));
+    ck_assert_double_gt(step(explorer, 0, 4.25, 1.25, 0, 0).target[0], 7);
+    const trv_path *path = trv_explorer_path(explorer, 0);
+    for (size_t i = 0; i < trv_path_count(path); i++)
+        ck_assert_double_ge(trv_path_points(path)[2 * i], 4.25);
     trv_explorer_destroy(explorer);
 }
 END_TEST
@@ -138,5 +153,6 @@ void add_tests(TCase *tests)
         tests, it_ends_though_the_map_never_grows_whether_the_robot_arrives_or_is_stuck, 0, 10);
     tcase_add_test(tests, ground_where_the_gate_said_stop_is_planned_around);
     tcase_add_loop_test(tests, two_robots_take_the_two_frontiers_and_a_third_waits, 0, 3);
+    tcase_add_test(tests, a_robot_on_avoided_ground_is_led_away_from_its_centre);
     tcase_add_test(tests, bad_arguments_are_named);
 }

@@ -284,13 +284,21 @@ START_TEST(it_does_not_shunt_into_a_wall_behind_it)
 }
 END_TEST
 
+START_TEST(an_obstacle_that_is_too_near_to_measure_blocks_the_way)
+{
+    follow((double[]){0, 0, 4, 0}, 2, NAN);
+    show((float[]){3, -INFINITY, 3}, 3, -1, 1);
+    ck_assert(ask() == TRV_FOLLOW_BLOCKED && rig.request.speed == 0);
+}
+END_TEST
+
 START_TEST(a_scan_goes_stale_and_one_that_says_nothing_does_not_renew_it)
 {
     remake((trv_law)_i, 0.3);
     show((float[]){INFINITY}, 1, 0, 0);
     follow((double[]){0, 0, 4, 0}, 2, NAN);
     while (ask() == TRV_FOLLOW_UNDER_WAY && rig.time < 2)
-        show((float[]){NAN, 0, -INFINITY}, 3, 0, 0.1);
+        show((float[]){NAN, 0, -1}, 3, 0, 0.1);
     ck_assert(rig.report.status == TRV_FOLLOW_STALE_SCAN && rig.request.speed == 0);
     ck_assert_double_eq_tol(rig.time, 1.05, 0.06);
     show((float[]){INFINITY}, 1, 0, 0);
@@ -404,4 +412,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_papers_law_skips_to_a_later_subgoal_within_15_pixels, 0, 2);
     tcase_add_loop_test(tests, only_the_papers_law_cuts_short_a_dense_path_that_crosses_itself, 0,
                         2);
+    tcase_add_test(tests, an_obstacle_that_is_too_near_to_measure_blocks_the_way);
 }

@@ -341,8 +341,9 @@ START_TEST(the_work_can_be_cancelled)
 {
     scatter(120, 120, 0.1, 1);
     assert_ok(trv_planner_create(occupancy, NULL, &planner));
-    assert_fails(trv_harmonic_create(planner, (double[]){0, 0}, stop_at, &(double){0.4 * _i}, &field),
-                 TRV_ERR_CANCELLED, "cancelled");
+    assert_fails(
+        trv_harmonic_create(planner, (double[]){0, 0}, stop_at, &(double){0.4 * _i}, &field),
+        TRV_ERR_CANCELLED, "cancelled");
     ck_assert_ptr_null(field);
 }
 END_TEST

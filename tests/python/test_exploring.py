@@ -103,3 +103,38 @@ def test_the_loop_of_the_manual_asks_to_move(source):
     names = {"traverse": traverse, "readings": [(scan_of_the_open(0, 0), standing(0, 0))]}
     exec(snippet, names)
     assert names["request"].speed or names["request"].yaw_rate
+
+
+def test_a_target_is_kept_however_long_the_arm_is_out():
+    explorer = traverse.Explorer(GRID)
+    explorer.set_map(open_mapper().occupancy)
+    assert explorer.step(standing(5, 5)).changed
+    assert not explorer.step(standing(5, 5).replace(time=300, arm_out=True)).changed
+    assert explorer.step(standing(5, 5).replace(time=331)).changed
+
+
+@pytest.mark.parametrize(("view_deg", "ahead"), [(180, 0.25), (270, 0.3)])
+def test_a_lidar_at_the_front_explores_a_room(view_deg, ahead):
+    """The walls are 0.55 m inside the grid's edges."""
+    beams = np.radians(np.linspace(-view_deg / 2, view_deg / 2, 2 * view_deg))
+    mapper, explorer, follower = traverse.Mapper(GRID), traverse.Explorer(GRID), traverse.Follower()
+    x, y, yaw = 2, 3, 0
+    for time in np.arange(0, 600, 0.1):
+        eye = np.array([[x + ahead * np.cos(yaw)], [y + ahead * np.sin(yaw)]])
+        ways = np.array([np.cos(yaw + beams), np.sin(yaw + beams)]) + 1e-12
+        ranges = ((np.where(ways > 0, 9.45, 0.55) - eye) / ways).min(axis=0)
+        lidar = traverse.Pose.from_angles(*eye[:, 0], 0, yaw=yaw)
+        step = beams[1] - beams[0]
+        mapper.insert(traverse.Scan(ranges, beams[0], step, max_range=5, sensor_pose=lidar))
+        explorer.set_map(mapper.occupancy)
+        state = traverse.State(time=time, pose=traverse.Pose.from_angles(x, y, 0, yaw=yaw))
+        report = explorer.step(state)
+        if report.status != "under_way":
+            break
+        if report.changed:
+            follower.set_path(report.path, report.yaw)
+        request, _ = follower.step(state)
+        x, y = x + request.speed * np.cos(yaw) / 10, y + request.speed * np.sin(yaw) / 10
+        yaw += request.yaw_rate / 10
+    assert report.status in ("complete", "unreachable")
+    assert (mapper.occupancy.cells[6:94, 6:94] == 0).mean() > 0.99
