@@ -1,4 +1,5 @@
 cli_sources += files(
+  'bag.c',
   'classes.c',
   'classify.c',
   'controllers.c',

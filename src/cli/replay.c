@@ -1,3 +1,4 @@
+#include "cli/bag.h"
 #include "cli/commands.h"
 #include "cli/controllers.h"
 #include "cli/history.h"
@@ -8,6 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <traverse/log.h>
+#include <unistd.h>
 
 typedef struct replay {
     const char *path;
@@ -145,36 +147,101 @@ static json_t *result(const replay *run)
     return cli_object(fields);
 }
 
+/* What only a bag takes. */
+typedef struct bag_choices {
+    const char *csv;
+    const char *cloud_topic;
+    const char *odometry_topic;
+    const char *joint_topic;
+    const char *request_topic;
+    const char *base_frame;
+    const char *world_frame;
+    const char *flipper_joints;
+    double flipper_signs[TRV_FLIPPERS];
+    double flipper_offsets[TRV_FLIPPERS];
+    double sensor_pose[6];
+} bag_choices;
+
+static void check_joints(const cli_call *call, const char *joints)
+{
+    size_t count = 1;
+    for (const char *letter = joints; *letter; letter++)
+        count += *letter == ',';
+    if (count != TRV_FLIPPERS)
+        cli_usage_error(call, "--flipper-joints takes four names, not '%s'", joints);
+}
+
+static trv_status replay_log(replay *run, const char *plot, bool json)
+{
+    trv_status status = prepare(run);
+    if (status == TRV_OK)
+        status = play_all(run);
+    if (status == TRV_OK && plot)
+        status = draw(run, plot);
+    if (status == TRV_OK)
+        status = cli_print(result(run), json);
+    cli_history_release(&run->history);
+    trv_controller_destroy(run->controller);
+    trv_map_destroy(run->map);
+    cli_setup_release(&run->setup);
+    trv_log_destroy(run->log);
+    return status;
+}
+
 trv_status cli_replay(const cli_call *call)
 {
+    enum { COMMON_OPTIONS = 5 };
     replay run = {.controller_name = "auto", .first_difference = NAN};
+    bag_choices bag = {.flipper_signs = {NAN}, .flipper_offsets = {NAN}, .sensor_pose = {NAN}};
     const char *plot = NULL;
     bool json = false;
     const cli_option options[] = {
-        {"LOG", NULL, "From 'traverse simulate --log', or from a robot", .text = &run.path,
-         .required = true},
+        {"LOG", NULL, "From 'traverse simulate --log' or a robot; or a ROS 1 or ROS 2 bag",
+         .text = &run.path, .required = true},
         {"--controller", "NAME", "auto (default), learned or geometric",
          .text = &run.controller_name},
         CLI_MODEL_OPTION(&run.setup),
         CLI_PLOT_OPTION(&plot),
         CLI_JSON_OPTION(&json),
+        [COMMON_OPTIONS] = {"--robot", "NAME|FILE", "Bags: the robot (default: the model's)",
+                            .text = &run.setup.robot_name},
+        {"--csv", "FILE", "Bags: write a row for each step", .text = &bag.csv},
+        {"--cloud-topic", "TOPIC", "Bags: PointCloud2 or LaserScan", .text = &bag.cloud_topic},
+        {"--odometry-topic", "TOPIC", "Bags: Odometry to use instead of tf, or none",
+         .text = &bag.odometry_topic},
+        {"--joint-topic", "TOPIC", "Bags: the flippers' JointState, or none",
+         .text = &bag.joint_topic},
+        {"--request-topic", "TOPIC", "Bags: the operator's Twist, or none",
+         .text = &bag.request_topic},
+        {"--base-frame", "FRAME", "Bags: the robot's origin (default: base_link)",
+         .text = &bag.base_frame},
+        {"--world-frame", "FRAME", "Bags: a frame whose z is up (default: odom)",
+         .text = &bag.world_frame},
+        {"--sensor-pose", "X,Y,Z,ROLL_DEG,PITCH_DEG,YAW_DEG", "Bags: on the robot, instead of tf",
+         .numbers = bag.sensor_pose},
+        {"--flipper-joints", "FL,FR,RL,RR", "Bags: their names (default: Niftibot's)",
+         .text = &bag.flipper_joints},
+        {"--flipper-signs", "FL,FR,RL,RR", "Bags: 1 if a joint raises its tip (default: -1,-1,1,1)",
+         .numbers = bag.flipper_signs},
+        {"--flipper-offsets-deg", "FL,FR,RL,RR", "Bags: the angles with the joints at zero",
+         .numbers = bag.flipper_offsets},
         {0},
     };
     cli_parse(call, options);
     cli_require_known(call, "controller", run.controller_name,
                       &(cli_list){3, {"auto", "learned", "geometric"}});
+    if (bag.flipper_joints)
+        check_joints(call, bag.flipper_joints);
 
-    trv_status status = prepare(&run);
-    if (status == TRV_OK)
-        status = play_all(&run);
-    if (status == TRV_OK && plot)
-        status = draw(&run, plot);
-    if (status == TRV_OK)
-        status = cli_print(result(&run), json);
-    cli_history_release(&run.history);
-    trv_controller_destroy(run.controller);
-    trv_map_destroy(run.map);
-    cli_setup_release(&run.setup);
-    trv_log_destroy(run.log);
-    return status;
+    if (cli_is_bag(run.path)) {
+        trv_status status = cli_check_writable(plot);
+        if (status == TRV_OK)
+            status = cli_check_writable(bag.csv);
+        return status == TRV_OK ? cli_run_on_bag(call, run.path, options, json) : status;
+    }
+    const bool exists = access(run.path, F_OK) == 0;
+    for (const cli_option *option = options + COMMON_OPTIONS; exists && option->name; option++)
+        if (cli_has_value(option))
+            cli_usage_error(call, "%s is for bags, and %s is none", option->name, run.path);
+    return replay_log(&run, plot, json);
 }
