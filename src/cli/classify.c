@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "cli/output.h"
+#include "cli/placement.h"
 #include "cli/setup.h"
 #include "cli/usage.h"
 #include "core/geometry.h"
@@ -11,6 +12,7 @@ typedef struct question {
     const char *path;
     double pose[4];                /* x, y, z of the ground, yaw in degrees */
     double flippers[TRV_FLIPPERS]; /* degrees; NaN if not given */
+    cli_placement placement;
     trv_fan_config config;
     const char *classifier_path;
     cli_setup setup;
@@ -23,11 +25,15 @@ static void parse(const cli_call *call, question *asked)
     uint64_t count = asked->config.count;
     uint64_t refinements = asked->config.refinements;
     double spread = asked->config.spread / TRV_DEGREE;
+    const char *sensor_pose = NULL;
+    const char *up = NULL;
     const cli_option options[] = {
-        {"CLOUD", NULL, "A point cloud in the world frame, z up", .text = &asked->path,
+        {"CLOUD", NULL, "A point cloud, by default in the world frame with z up", .text = &asked->path,
          .required = true},
         {"--pose", "X,Y,Z,YAW_DEG", "The robot's centre and heading; Z is the ground under it",
          .numbers = asked->pose, .required = true},
+        CLI_SENSOR_POSE_OPTION(.text = &sensor_pose),
+        CLI_UP_OPTION(&up),
         {"--flippers", "FL_DEG,FR_DEG,RL_DEG,RR_DEG", "Their angles, if the cloud shows them",
          .numbers = asked->flippers},
         {"--primitives", "N", "How many ways (default: 11)", .whole = &count,
@@ -47,6 +53,7 @@ static void parse(const cli_call *call, question *asked)
     cli_parse(call, options);
     if (count > 361 || spread > 360 || refinements > 6)
         cli_usage_error(call, "--primitives is at most 361, --spread-deg 360 and --refinements 6");
+    asked->placement = cli_placement_parse(call, sensor_pose, up);
     asked->config.count = count;
     asked->config.refinements = refinements;
     asked->config.spread = spread * TRV_DEGREE;
@@ -154,29 +161,26 @@ trv_status cli_classify(const cli_call *call)
     trv_fan_config_init(&asked.config, sizeof asked.config);
     parse(call, &asked);
 
-    trv_points *points = NULL;
-    trv_cloud cloud = {.size = sizeof cloud};
+    cli_cloud cloud;
     trv_fan *fan = NULL;
     trv_steps *steps = NULL;
     int best = -1;
-    trv_status status = trv_points_load(asked.path, &points);
-    if (status == TRV_OK)
-        status = trv_points_view(points, &cloud);
+    trv_status status = cli_cloud_load(&cloud, asked.path, &asked.placement);
     if (status == TRV_OK)
         status = cli_setup_load(&asked.setup, false);
     if (status == TRV_OK)
-        status = look(&asked, &cloud, &fan);
+        status = look(&asked, &cloud.view, &fan);
     if (status == TRV_OK)
         status = trv_fan_choose(fan, NULL, &best);
     if (status == TRV_OK)
-        status = find_steps(&asked, &cloud, &steps);
+        status = find_steps(&asked, &cloud.view, &steps);
     if (status == TRV_OK && asked.plot)
         status = trv_picture_fan(asked.plot, fan, best);
     if (status == TRV_OK)
         status = report(fan, best, steps, asked.json);
     trv_steps_destroy(steps);
     trv_fan_destroy(fan);
-    trv_points_destroy(points);
+    cli_cloud_release(&cloud);
     cli_setup_release(&asked.setup);
     return status;
 }

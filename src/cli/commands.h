@@ -9,6 +9,7 @@
     COMMAND(demo, "Drive a simulated robot over a pallet and a staircase, and draw it")            \
     COMMAND(decide, "Judge the way ahead of a robot that stands in a point cloud")                 \
     COMMAND(classify, "Class the ways that fan out from a robot, and choose the easiest")          \
+    COMMAND(map, "Build an elevation map from point clouds, and save it") \
     COMMAND(plan, "Find a path on a floor plan, or a route that the robot can drive")              \
     COMMAND(explore, "Let a simulated robot explore a building that it does not know")             \
     COMMAND(simulate, "Drive a simulated robot over a course or a terrain file")                   \

@@ -1,7 +1,8 @@
 #include "cli/commands.h"
 #include "cli/controllers.h"
-#include "cli/output.h"
+#include "cli/placement.h"
 #include "cli/setup.h"
+#include "cli/summaries.h"
 #include "core/geometry.h"
 #include <stdio.h>
 #include <traverse/io.h>
@@ -38,17 +39,14 @@ static trv_state standing_state(const question *asked)
 
 /* Flippers whose angles are not given are unknown while mapping, so that no ground is mistaken for
  * them. */
-static trv_status cut_dem(const question *asked, const trv_points *points, answer *found)
+static trv_status cut_dem(const question *asked, const trv_cloud *cloud, answer *found)
 {
     const trv_robot *robot = asked->setup.robot;
     trv_state state = standing_state(asked);
-    trv_cloud cloud = {.size = sizeof cloud};
     trv_map *map = NULL;
-    trv_status status = trv_points_view(points, &cloud);
+    trv_status status = trv_map_create(robot, NULL, &map);
     if (status == TRV_OK)
-        status = trv_map_create(robot, NULL, &map);
-    if (status == TRV_OK)
-        status = trv_map_insert(map, &cloud, &state, &found->points);
+        status = trv_map_insert(map, cloud, &state, &found->points);
     for (size_t i = 0; i < TRV_FLIPPERS; i++)
         state.flippers[i] = isnan(state.flippers[i]) ? 0 : state.flippers[i];
     state.speed = (asked->reverse ? -1 : 1) * trv_robot_get_config(robot)->cruise_speed;
@@ -78,7 +76,7 @@ static trv_status choose_touch(const question *asked, answer *found)
     return status;
 }
 
-static trv_status judge(const question *asked, const trv_points *points, answer *found)
+static trv_status judge(const question *asked, const trv_cloud *cloud, answer *found)
 {
     const trv_state state = standing_state(asked);
     if (!trv_pose_is_valid(&state.pose)) {
@@ -86,7 +84,7 @@ static trv_status judge(const question *asked, const trv_points *points, answer 
         return TRV_OK;
     }
     trv_gate *gate = NULL;
-    trv_status status = cut_dem(asked, points, found);
+    trv_status status = cut_dem(asked, cloud, found);
     if (status == TRV_OK)
         status = trv_gate_create(asked->setup.model, NULL, &gate);
     if (status == TRV_OK)
@@ -119,20 +117,6 @@ static json_t *dem_json(const trv_dem *dem)
     return rows;
 }
 
-static json_t *skipped_json(const trv_map_report *points)
-{
-    const cli_field fields[] = {
-        {"non_finite", cli_count(points->non_finite)},
-        {"out_of_range", cli_count(points->out_of_range)},
-        {"on_robot", cli_count(points->on_robot)},
-        {"overhead", cli_count(points->overhead)},
-        {"stray", cli_count(points->stray)},
-        {"outside", cli_count(points->outside)},
-        {0},
-    };
-    return cli_object(fields);
-}
-
 static json_t *summary(const trv_robot *robot, const answer *found)
 {
     const trv_decision *decision = &found->decision;
@@ -144,7 +128,7 @@ static json_t *summary(const trv_robot *robot, const answer *found)
         {"q", q_json(robot, decision)},
         {"q_nan", cli_number(decision->q_nan)},
         {"inserted", cli_count(found->points.inserted)},
-        {"skipped", skipped_json(&found->points)},
+        {"skipped", cli_skipped(&found->points)},
         {0},
     };
     return cli_object(fields);
@@ -205,13 +189,17 @@ static trv_status report(const trv_robot *robot, const answer *found, bool json)
 trv_status cli_decide(const cli_call *call)
 {
     question asked = {.flippers = {NAN, NAN, NAN, NAN}};
+    const char *sensor_pose = NULL;
+    const char *up = NULL;
     const char *plot = NULL;
     bool json = false;
     const cli_option options[] = {
-        {"CLOUD", NULL, "A PCD file in the world frame, z up", .text = &asked.path,
+        {"CLOUD", NULL, "A point cloud, by default in the world frame with z up", .text = &asked.path,
          .required = true},
         {"--pose", "X,Y,Z,YAW_DEG", "The robot's centre and heading; Z is the ground under it",
          .numbers = asked.pose, .range = CLI_ANY, .required = true},
+        CLI_SENSOR_POSE_OPTION(.text = &sensor_pose),
+        CLI_UP_OPTION(&up),
         {"--flippers", "FL_DEG,FR_DEG,RL_DEG,RR_DEG", "Their angles, if the cloud shows them",
          .numbers = asked.flippers},
         {"--reverse", NULL, "Judge the way behind the robot", .flag = &asked.reverse},
@@ -224,25 +212,26 @@ trv_status cli_decide(const cli_call *call)
     };
     cli_parse(call, options);
     cli_require_strategy(call, asked.strategy);
+    const cli_placement placement = cli_placement_parse(call, sensor_pose, up);
 
     answer found = {.points = {.size = sizeof found.points},
                     .decision = {.size = sizeof found.decision, .posture = -1, .q_nan = NAN},
                     .touch = {.size = sizeof found.touch, .row = -1}};
-    trv_points *points = NULL;
-    trv_status status = trv_points_load(asked.path, &points);
+    cli_cloud cloud;
+    trv_status status = cli_cloud_load(&cloud, asked.path, &placement);
     if (status == TRV_OK)
         status = cli_setup_load(&asked.setup, true);
     if (status == TRV_OK)
         status = trv_dem_create(trv_extractor_geometry(trv_model_extractor(asked.setup.model)),
                                 &found.dem);
     if (status == TRV_OK)
-        status = judge(&asked, points, &found);
+        status = judge(&asked, &cloud.view, &found);
     if (status == TRV_OK && plot)
         status = trv_picture_decision(plot, asked.setup.robot, found.dem, &found.decision, NULL);
     if (status == TRV_OK)
         status = report(asked.setup.robot, &found, json);
     trv_dem_destroy(found.dem);
-    trv_points_destroy(points);
+    cli_cloud_release(&cloud);
     cli_setup_release(&asked.setup);
     return status;
 }

@@ -42,11 +42,17 @@ static void read_whole(const cli_call *call, const cli_option *option, const cha
     check_range(call, option, text, (double)*option->whole);
 }
 
-static void read_numbers(const cli_call *call, const cli_option *option, const char *text)
+size_t cli_count_numbers(const char *text)
 {
     size_t count = 1;
-    for (const char *letter = option->value; *letter; letter++)
-        count += *letter == ',';
+    for (; *text; text++)
+        count += *text == ',';
+    return count;
+}
+
+void cli_read_numbers(const cli_call *call, const cli_option *option, const char *text)
+{
+    const size_t count = cli_count_numbers(option->value);
     const char *rest = text;
     for (size_t i = 0; i < count; i++) {
         char *end = NULL;
@@ -74,7 +80,7 @@ static void store(parser *p, const cli_option *option, const char *text)
     else if (option->whole)
         read_whole(p->call, option, text);
     else if (option->numbers)
-        read_numbers(p->call, option, text);
+        cli_read_numbers(p->call, option, text);
     else if (option->list && option->list->count < CLI_MAX_REPEATS)
         option->list->items[option->list->count++] = text;
     else

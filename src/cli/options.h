@@ -10,7 +10,7 @@ typedef struct cli_call {
     char **arguments; /* those after the name, ended by NULL */
 } cli_call;
 
-enum { CLI_MAX_OPTIONS = 32, CLI_MAX_REPEATS = 64 };
+enum { CLI_MAX_OPTIONS = 32, CLI_MAX_REPEATS = 1024 };
 
 typedef struct cli_list {
     size_t count;
@@ -50,5 +50,10 @@ typedef struct cli_option {
 /* Fills the targets of `options`, which end with {0}. Exits after --help and on bad usage, so call
  * it before acquiring anything. */
 void cli_parse(const cli_call *call, const cli_option *options);
+
+/* For a value that a command has taken as text, since its form varies. The second fills
+ * `option->numbers`, or exits. */
+size_t cli_count_numbers(const char *text);
+void cli_read_numbers(const cli_call *call, const cli_option *option, const char *text);
 
 #endif

@@ -1,5 +1,7 @@
 #include "io/format.h"
 #include "core/check.h"
+#include "io/kitti.h"
+#include "io/xyz_layout.h"
 
 /* Lines in which a header must show itself. */
 enum { HEADER_LINES = 64, HEADER_COLUMNS = 1024 };
@@ -27,9 +29,10 @@ static const struct {
     {STORED("forest\0"), TRV_KIND_UNKNOWN, .description = "a libtraverse forest"},
     {MAGIC("\x89TRV"), TRV_KIND_UNKNOWN,
      .description = "a libtraverse file that is damaged or of a newer kind"},
-    {MAGIC("ply\n"), TRV_KIND_UNKNOWN, .description = "a PLY file"},
-    {MAGIC("ply\r"), TRV_KIND_UNKNOWN, .description = "a PLY file"},
-    {MAGIC("LASF"), TRV_KIND_UNKNOWN, .description = "a LAS or LAZ point cloud"},
+    {MAGIC("LASF"), TRV_KIND_CLOUD, "a LAS or LAZ point cloud", TRV_SYNTAX_LAS},
+    {MAGIC("OFF\n"), TRV_KIND_UNKNOWN, .description = "an OFF mesh"},
+    {MAGIC("OFF\r"), TRV_KIND_UNKNOWN, .description = "an OFF mesh"},
+    {MAGIC("# vtk"), TRV_KIND_UNKNOWN, .description = "a VTK file"},
     {MAGIC("ASTM-E57"), TRV_KIND_UNKNOWN, .description = "an E57 point cloud"},
     {MAGIC("#ROSBAG"), TRV_KIND_UNKNOWN, .description = "a ROS bag"},
     {MAGIC("\x89MCAP"), TRV_KIND_UNKNOWN, .description = "an MCAP recording"},
@@ -76,9 +79,18 @@ static unsigned ros_keys_in(trv_span line)
     return found;
 }
 
-/* One key might be a word of a title; two make a header. */
-static trv_format format_of_text(trv_text text)
+static trv_format format_of_plain_text(const trv_text *text)
 {
+    if (trv_xyz_has_rows(text))
+        return (trv_format){TRV_KIND_CLOUD, "a table of points", true, TRV_SYNTAX_XYZ};
+    return (trv_format){TRV_KIND_UNKNOWN, "text without a known header or rows of x, y and z",
+                        .is_plain_text = true};
+}
+
+/* One key might be a word of a title; two make a header. */
+static trv_format format_of_text(const trv_text *start)
+{
+    trv_text text = *start;
     static const char *const pcd_keys[] = {"VERSION", "FIELDS", "COLUMNS", "SIZE",
                                            "POINTS",  "DATA",   NULL};
     static const char *const grid_keys[] = {"ncols",     "nrows",     "xllcorner", "yllcorner",
@@ -95,6 +107,8 @@ static trv_format format_of_text(trv_text text)
         ros_keys |= ros_keys_in(line);
         const trv_span word = trv_span_word(&line);
         const trv_span value = trv_span_word(&line);
+        if (trv_span_is(word, "ply") && value.length == 0)
+            return (trv_format){TRV_KIND_CLOUD, "a PLY file", .syntax = TRV_SYNTAX_PLY};
         size_signs += trv_span_is(word, "width") || trv_span_is(word, "height");
         if ((trv_span_is(word, "type") && trv_span_is(value, "octile")) ||
             (size_signs == 2 && trv_span_is(word, "map")))
@@ -103,15 +117,13 @@ static trv_format format_of_text(trv_text text)
         pcd_signs += trv_span_find(word, pcd_keys) >= 0;
         grid_signs += trv_span_find(word, grid_keys) >= 0;
         if (pcd_signs >= 2)
-            return (trv_format){TRV_KIND_CLOUD, .description = "a PCD point cloud"};
+            return (trv_format){TRV_KIND_CLOUD, "a PCD point cloud", .syntax = TRV_SYNTAX_PCD};
         if (grid_signs >= 2)
             return (trv_format){TRV_KIND_TERRAIN, .description = "an ESRI ASCII grid"};
     }
     if (__builtin_popcount(ros_keys) >= 2)
         return (trv_format){TRV_KIND_OCCUPANCY, "a ROS map", .syntax = TRV_SYNTAX_ROS_MAP};
-    if (lines == 0)
-        return unknown("an empty file");
-    return (trv_format){TRV_KIND_UNKNOWN, "text without a known header", .is_plain_text = true};
+    return lines == 0 ? unknown("an empty file") : format_of_plain_text(start);
 }
 
 trv_format trv_format_of(const trv_text *text)
@@ -125,7 +137,25 @@ trv_format trv_format_of(const trv_text *text)
     }
     if (is_netpbm(text->rest))
         return (trv_format){TRV_KIND_TERRAIN, "a PGM or PPM image", .syntax = TRV_SYNTAX_NETPBM};
-    return format_of_text(*text);
+    return format_of_text(text);
+}
+
+/* A scan is tried first, as its first float may look like a signature or a byte-order mark. */
+trv_status trv_format_open(trv_text *text, const char *path, trv_format *format)
+{
+    trv_status status = trv_text_open_raw(text, path);
+    if (status != TRV_OK)
+        return status;
+    if (trv_name_ends(path, ".bin") && trv_kitti_holds_coordinates(text->rest)) {
+        const char *other = trv_kitti_other_layout(text->rest);
+        *format = other ? unknown(other)
+                        : (trv_format){TRV_KIND_CLOUD, "a KITTI scan", .syntax = TRV_SYNTAX_KITTI};
+        return TRV_OK;
+    }
+    status = trv_text_decode(text);
+    if (status == TRV_OK)
+        *format = trv_format_of(text);
+    return status;
 }
 
 trv_status trv_format_refuse(const trv_text *text, trv_format format, const char *expected)
@@ -140,16 +170,17 @@ trv_status trv_file_kind(const char *path, trv_kind *kind)
     if (!path || !kind)
         return trv_null_argument(__func__, "path or kind");
     trv_text text;
-    trv_status status = trv_text_open(&text, path);
+    trv_format format;
+    trv_status status = trv_format_open(&text, path, &format);
     if (status != TRV_OK)
         return status;
-    const trv_format format = trv_format_of(&text);
     *kind = format.kind;
     if (format.kind == TRV_KIND_UNKNOWN)
         status = trv_format_refuse(&text, format,
-                                   "expected a PCD point cloud, an ESRI ASCII grid, the YAML file "
-                                   "of a ROS map, a Moving AI map, or a "
-                                   "libtraverse model, map, log, traversability map or classifier");
+                                   "expected a point cloud (PCD, PLY, LAS, KITTI *.bin, XYZ or "
+                                   "CSV), a terrain (ESRI ASCII, GeoTIFF, PNG, PGM or .npy), a "
+                                   "floor plan (ROS YAML or Moving AI), or a file that libtraverse "
+                                   "has stored");
     trv_text_close(&text);
     return status;
 }

@@ -1,4 +1,5 @@
 #include "io/number.h"
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -6,9 +7,12 @@
 
 enum { MAX_DIGITS = 400, MAX_EXPONENT = 99999 };
 
+/* So many digits fit 64 bits, and powers of ten up to this one are exact as doubles. */
+enum { WHOLE_DIGITS = 19, EXACT_POWER = 22 };
+
 #define UNICODE_MINUS "\xE2\x88\x92"
 
-/* These three take what they find off the front of `word`. */
+/* These four take what they find off the front of `word`. */
 static bool take(trv_span *word, const char *prefix)
 {
     const bool found = trv_span_starts(*word, prefix);
@@ -17,15 +21,23 @@ static bool take(trv_span *word, const char *prefix)
     return found;
 }
 
-static int take_sign(trv_span *word)
+static inline bool take_either(trv_span *word, char one, char other)
 {
-    if (take(word, "-") || take(word, UNICODE_MINUS))
-        return -1;
-    take(word, "+");
-    return 1;
+    const bool found = word->length > 0 && (word->start[0] == one || word->start[0] == other);
+    *word = trv_span_after(*word, found);
+    return found;
 }
 
-static trv_span take_digits(trv_span *word)
+static inline int take_sign(trv_span *word)
+{
+    if (word->length > 0 && word->start[0] == UNICODE_MINUS[0])
+        return take(word, UNICODE_MINUS) ? -1 : 1;
+    const int sign = word->length > 0 && word->start[0] == '-' ? -1 : 1;
+    take_either(word, '-', '+');
+    return sign;
+}
+
+static inline trv_span take_digits(trv_span *word)
 {
     trv_span digits = {word->start, 0};
     while (digits.length < word->length && word->start[digits.length] >= '0' &&
@@ -47,7 +59,7 @@ static bool parse_non_finite(trv_span word, double *value)
 static bool parse_exponent(trv_span word, int *exponent)
 {
     *exponent = 0;
-    if (!take(&word, "e"))
+    if (!take_either(&word, 'e', 'E'))
         return word.length == 0;
     const int sign = take_sign(&word);
     const trv_span digits = take_digits(&word);
@@ -57,20 +69,57 @@ static bool parse_exponent(trv_span word, int *exponent)
     return digits.length > 0 && word.length == 0;
 }
 
+static uint64_t with_digits(uint64_t number, trv_span digits)
+{
+    for (size_t i = 0; i < digits.length; i++)
+        number = 10 * number + (uint64_t)(digits.start[i] - '0');
+    return number;
+}
+
+/* One operation on exact operands rounds as strtod() does, in a fraction of its time. False if the
+ * number cannot be had that way. */
+static bool scale_exactly(uint64_t digits, int exponent, double *value)
+{
+    static const double powers[EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                   1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                                   1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    if (abs(exponent) > EXACT_POWER)
+        return false;
+    const double power = powers[abs(exponent)];
+    if (FLT_EVAL_METHOD == 0 && digits <= (uint64_t)1 << DBL_MANT_DIG) {
+        *value = exponent < 0 ? (double)digits / power : (double)digits * power;
+        return true;
+    }
+#if LDBL_MANT_DIG == 64 || LDBL_MANT_DIG == 113
+    /* Rounding twice can only go wrong from halfway between two doubles. */
+    const long double wide =
+        exponent < 0 ? (long double)digits / power : (long double)digits * power;
+    *value = (double)wide;
+    const long double mirrored = wide + (wide - *value);
+    return mirrored == *value || mirrored != (double)mirrored;
+#else
+    return false;
+#endif
+}
+
 /* Only the decimal mark of strtod() follows the locale, so it is given 1.25 as 125e-2. */
 static bool parse_finite(trv_span word, double *value)
 {
     const trv_span whole = take_digits(&word);
-    const bool has_mark = take(&word, ".") || take(&word, ",");
+    const bool has_mark = take_either(&word, '.', ',');
     const trv_span fraction = has_mark ? take_digits(&word) : (trv_span){word.start, 0};
     const size_t digits = whole.length + fraction.length;
     int exponent;
     if (digits == 0 || digits > MAX_DIGITS || !parse_exponent(word, &exponent))
         return false;
+    exponent -= (int)fraction.length;
+    if (digits <= WHOLE_DIGITS &&
+        scale_exactly(with_digits(with_digits(0, whole), fraction), exponent, value))
+        return true;
     char plain[MAX_DIGITS + 16];
     memcpy(plain, whole.start, whole.length);
     memcpy(plain + whole.length, fraction.start, fraction.length);
-    snprintf(plain + digits, sizeof plain - digits, "e%d", exponent - (int)fraction.length);
+    snprintf(plain + digits, sizeof plain - digits, "e%d", exponent);
     *value = strtod(plain, NULL);
     return true;
 }
@@ -107,7 +156,7 @@ trv_status trv_text_number(const trv_text *text, trv_marks *marks, const char *w
 {
     if (!trv_parse_number(word, value))
         return TRV_BAD_LINE(text, "%s is %s, expected a number", what, trv_span_quote(word).text);
-    if (isfinite(*value))
+    if (marks->point.line == 0 && isfinite(*value))
         note_mark(&marks->point, '.', text->line, word);
     if (note_mark(&marks->comma, ',', text->line, word) && !may_be_thousands(word))
         marks->comma_is_decimal = true;

@@ -2,15 +2,13 @@
 #ifndef TRV_IO_PCD_H
 #define TRV_IO_PCD_H
 
-#include "io/text.h"
-#include <traverse/points.h>
+#include "io/point_fields.h"
 
 typedef enum trv_pcd_encoding {
     TRV_PCD_ASCII,
     TRV_PCD_BINARY,
     TRV_PCD_COMPRESSED
 } trv_pcd_encoding;
-typedef enum trv_pcd_type { TRV_PCD_FLOAT, TRV_PCD_SIGNED, TRV_PCD_UNSIGNED } trv_pcd_type;
 
 /* An amount of one point's data, by the measure of each encoding. */
 typedef struct trv_pcd_extent {
@@ -20,8 +18,7 @@ typedef struct trv_pcd_extent {
 } trv_pcd_extent;
 
 typedef struct trv_pcd_axis {
-    trv_pcd_type type;
-    size_t size;
+    trv_field_type type;
     trv_pcd_extent before; /* the fields ahead of it */
 } trv_pcd_axis;
 
@@ -36,7 +33,6 @@ typedef struct trv_pcd_header {
 /* Leaves `text` at the first byte of the data. */
 trv_status trv_pcd_read_header(trv_text *text, trv_pcd_header *header);
 
-/* On failure `*out` may hold unfinished points, which the caller destroys. */
 trv_status trv_pcd_read(trv_text *text, trv_points **out);
 
 #endif

@@ -7,14 +7,13 @@ enum { FIELDS, SIZE, TYPE, COUNT, WIDTH, HEIGHT, POINTS, VERSION, VIEWPOINT, COL
 static const char *const key_names[KEYS + 1] = {"FIELDS",    "SIZE",    "TYPE",   "COUNT",
                                                 "WIDTH",     "HEIGHT",  "POINTS", "VERSION",
                                                 "VIEWPOINT", "COLUMNS", "DATA"};
-static const char *const axis_names[] = {"x", "y", "z", NULL};
 
 /* Far above any real record, and low enough that no size can overflow. */
 enum { MAX_RECORD_BYTES = 1 << 24 };
 
 typedef struct field {
     trv_span name;
-    trv_pcd_type type;
+    trv_field_kind type;
     size_t size;
     size_t count;
 } field;
@@ -35,14 +34,14 @@ static trv_status check_lists(const trv_entry *entries)
 static trv_status take_field(trv_entry *entries, field *next)
 {
     static const char *const type_names[] = {"F", "I", "U", NULL};
-    *next = (field){trv_span_word(&entries[FIELDS].value), TRV_PCD_FLOAT, sizeof(float), 1};
+    *next = (field){trv_span_word(&entries[FIELDS].value), TRV_FIELD_FLOAT, sizeof(float), 1};
     if (entries[TYPE].name) {
         const trv_span word = trv_span_word(&entries[TYPE].value);
         const int type = trv_span_find(word, type_names);
         if (type < 0)
             return TRV_BAD_LINE(&entries[TYPE].place, "TYPE is %s, expected F, I or U",
                                 trv_span_quote(word).text);
-        next->type = (trv_pcd_type)type;
+        next->type = (trv_field_kind)type;
     }
     const trv_status status = trv_entry_take_count(&entries[SIZE], &next->size);
     if (status != TRV_OK)
@@ -55,22 +54,22 @@ static trv_status take_field(trv_entry *entries, field *next)
 static trv_status add_axis(const trv_entry *entries, const field *next, int axis,
                            trv_pcd_header *header)
 {
-    const char *name = axis_names[axis];
-    if (header->axes[axis].size > 0)
+    const char *name = trv_axis_names[axis];
+    if (header->axes[axis].type.size > 0)
         return TRV_BAD_LINE(&entries[FIELDS].place, "two fields are named %s", name);
     if (next->count != 1)
         return TRV_BAD_LINE(&entries[COUNT].place, "COUNT of %s is %zu, expected 1", name,
                             next->count);
-    if (next->type == TRV_PCD_FLOAT && next->size < sizeof(float))
+    if (next->type == TRV_FIELD_FLOAT && next->size < sizeof(float))
         return TRV_BAD_LINE(&entries[SIZE].place, "SIZE of %s is %zu, expected 4 or 8 for TYPE F",
                             name, next->size);
-    header->axes[axis] = (trv_pcd_axis){next->type, next->size, header->record};
+    header->axes[axis] = (trv_pcd_axis){{next->type, next->size, false}, header->record};
     return TRV_OK;
 }
 
 static trv_status add_field(const trv_entry *entries, const field *next, trv_pcd_header *header)
 {
-    const int axis = trv_span_find(next->name, axis_names);
+    const int axis = trv_span_find(next->name, trv_axis_names);
     const trv_status status = axis < 0 ? TRV_OK : add_axis(entries, next, axis, header);
     if (status != TRV_OK)
         return status;
@@ -99,8 +98,8 @@ static trv_status read_fields(const trv_text *text, trv_entry *entries, trv_pcd_
             status = add_field(entries, &next, header);
     }
     for (int axis = 0; status == TRV_OK && axis < 3; axis++)
-        if (header->axes[axis].size == 0)
-            return TRV_BAD_LINE(&entries[FIELDS].place, "no field %s among %s", axis_names[axis],
+        if (header->axes[axis].type.size == 0)
+            return TRV_BAD_LINE(&entries[FIELDS].place, "no field %s among %s", trv_axis_names[axis],
                                 trv_span_quote(names).text);
     return status;
 }

@@ -2,14 +2,14 @@
 #include <stdio.h>
 #include <string.h>
 
-trv_span trv_span_after(trv_span span, size_t count)
+/* Most characters are, and can start or end no blank. */
+static bool is_visible_ascii(char c)
 {
-    count = count < span.length ? count : span.length;
-    return (trv_span){span.start + count, span.length - count};
+    return (unsigned char)c > ' ' && (unsigned char)c < 0x80;
 }
 
 /* The bytes in the blank that `span` starts with, or 0. */
-static size_t blank_length(trv_span span)
+static inline size_t blank_length(trv_span span)
 {
     /* No-break space, zero-width space, and the mark of a file that was joined on. */
     static const char *const unseen[] = {"\xC2\xA0", "\xE2\x80\x8B", TRV_UTF8_MARK};
@@ -23,7 +23,7 @@ static size_t blank_length(trv_span span)
     return 0;
 }
 
-static trv_span skip_blanks(trv_span span)
+static inline trv_span skip_blanks(trv_span span)
 {
     for (size_t length = blank_length(span); length > 0; length = blank_length(span))
         span = trv_span_after(span, length);
@@ -33,6 +33,8 @@ static trv_span skip_blanks(trv_span span)
 trv_span trv_span_trim(trv_span span)
 {
     span = skip_blanks(span);
+    if (span.length > 0 && is_visible_ascii(span.start[span.length - 1]))
+        return span;
     for (size_t tail = 1; tail <= strlen(TRV_UTF8_MARK) && tail <= span.length; tail++) {
         if (blank_length(trv_span_after(span, span.length - tail)) == tail) {
             span.length -= tail;
@@ -45,10 +47,12 @@ trv_span trv_span_trim(trv_span span)
 trv_span trv_span_word(trv_span *line)
 {
     const trv_span from = skip_blanks(*line);
-    *line = from;
-    while (line->length > 0 && blank_length(*line) == 0)
-        *line = trv_span_after(*line, 1);
-    return (trv_span){from.start, from.length - line->length};
+    size_t length = 0;
+    while (length < from.length && (is_visible_ascii(from.start[length]) ||
+                                    blank_length(trv_span_after(from, length)) == 0))
+        length++;
+    *line = trv_span_after(from, length);
+    return (trv_span){from.start, length};
 }
 
 size_t trv_span_count_words(trv_span line)
@@ -75,6 +79,13 @@ bool trv_span_starts(trv_span span, const char *prefix)
 bool trv_span_is(trv_span span, const char *word)
 {
     return trv_span_starts(span, word) && span.length == strlen(word);
+}
+
+bool trv_name_ends(const char *name, const char *ending)
+{
+    const trv_span span = {name, strlen(name)};
+    return span.length >= strlen(ending) &&
+           trv_span_is(trv_span_after(span, span.length - strlen(ending)), ending);
 }
 
 int trv_span_find(trv_span span, const char *const *words)

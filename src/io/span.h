@@ -13,7 +13,12 @@ typedef struct trv_span {
 } trv_span;
 
 /* Drops `count` characters from the front. */
-trv_span trv_span_after(trv_span span, size_t count);
+static inline trv_span trv_span_after(trv_span span, size_t count)
+{
+    count = count < span.length ? count : span.length;
+    return (trv_span){span.start + count, span.length - count};
+}
+
 trv_span trv_span_trim(trv_span span);
 
 /* Takes the next word off `line`; it is empty if there is none. */
@@ -25,6 +30,9 @@ size_t trv_span_count_words(trv_span line);
 bool trv_span_starts(trv_span span, const char *prefix);
 bool trv_span_is(trv_span span, const char *word);
 int trv_span_find(trv_span span, const char *const *words);
+
+/* Whether a file's name has this ending, in any case. */
+bool trv_name_ends(const char *name, const char *ending);
 
 /* A span made fit for a message: short, printable and in quotes. */
 typedef struct trv_quote {

@@ -45,11 +45,31 @@ static trv_status add_cell(trv_table *table, trv_span cell)
     return TRV_OK;
 }
 
-static trv_status split(trv_table *table, trv_span line)
+static trv_status split_at_blanks(trv_table *table, trv_span line)
 {
+    trv_status status = TRV_OK;
+    for (trv_span word; status == TRV_OK && (word = trv_span_word(&line)).length > 0;) {
+        const char *const end = line.start + line.length;
+        const char *closing =
+            word.start[0] == '"' ? memchr(word.start + 1, '"', (size_t)(end - word.start) - 1) : NULL;
+        if (closing && closing >= line.start) {
+            word.length = (size_t)(closing + 1 - word.start);
+            line = (trv_span){closing + 1, (size_t)(end - closing) - 1};
+        }
+        status = add_cell(table, word);
+    }
+    return status;
+}
+
+trv_status trv_table_split(trv_table *table, trv_span line)
+{
+    table->count = table->filled = 0;
+    if (table->separator == ' ')
+        return split_at_blanks(table, line);
+    const bool any_quotes = memchr(line.start, '"', line.length) != NULL;
     for (;;) {
         /* Only a cell that starts with a quote is quoted: a title may speak of 6" steps. */
-        const bool has_quotes = trv_span_starts(trv_span_trim(line), "\"");
+        const bool has_quotes = any_quotes && trv_span_starts(trv_span_trim(line), "\"");
         bool inside = false;
         size_t length = 0;
         for (; length < line.length && (inside || line.start[length] != table->separator); length++)
@@ -71,7 +91,7 @@ trv_status trv_table_next(trv_table *table)
         trv_span line;
         if (!trv_text_line(table->text, &line))
             return TRV_OK;
-        const trv_status status = split(table, line);
+        const trv_status status = trv_table_split(table, line);
         if (status != TRV_OK || table->filled > 0)
             return status;
     }

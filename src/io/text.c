@@ -62,20 +62,29 @@ static trv_status convert_to_utf8(trv_text *text, const char *encoding)
     return TRV_OK;
 }
 
-trv_status trv_text_open(trv_text *text, const char *path)
+trv_status trv_text_open_raw(trv_text *text, const char *path)
 {
     *text = (trv_text){.path = path};
-    trv_status status = trv_file_read(path, &text->buffer, &text->rest.length);
-    if (status != TRV_OK)
-        return status;
+    const trv_status status = trv_file_read(path, &text->buffer, &text->rest.length);
     text->rest.start = text->buffer;
+    return status;
+}
+
+trv_status trv_text_decode(trv_text *text)
+{
     const char *encoding = wide_encoding(text->rest);
-    status = encoding ? convert_to_utf8(text, encoding) : TRV_OK;
+    const trv_status status = encoding ? convert_to_utf8(text, encoding) : TRV_OK;
     if (status != TRV_OK)
         trv_text_close(text);
     while (trv_span_starts(text->rest, TRV_UTF8_MARK))
         text->rest = trv_span_after(text->rest, strlen(TRV_UTF8_MARK));
     return status;
+}
+
+trv_status trv_text_open(trv_text *text, const char *path)
+{
+    const trv_status status = trv_text_open_raw(text, path);
+    return status == TRV_OK ? trv_text_decode(text) : status;
 }
 
 void trv_text_close(trv_text *text)
@@ -84,13 +93,26 @@ void trv_text_close(trv_text *text)
     *text = (trv_text){.path = text->path};
 }
 
+/* Looks in short stretches, or a file with only CRs would be searched to its end for each line. */
+static size_t line_length(trv_span rest)
+{
+    enum { STRETCH = 256 };
+    for (size_t done = 0; done < rest.length; done += STRETCH) {
+        const char *from = rest.start + done;
+        const size_t length = rest.length - done < STRETCH ? rest.length - done : STRETCH;
+        const char *feed = memchr(from, '\n', length);
+        const char *carriage = memchr(from, '\r', feed ? (size_t)(feed - from) : length);
+        if (carriage || feed)
+            return (size_t)((carriage ? carriage : feed) - rest.start);
+    }
+    return rest.length;
+}
+
 bool trv_text_line(trv_text *text, trv_span *line)
 {
     while (text->rest.length > 0) {
         const char *start = text->rest.start;
-        size_t length = 0;
-        while (length < text->rest.length && start[length] != '\n' && start[length] != '\r')
-            length++;
+        size_t length = line_length(text->rest);
         const trv_span ending = trv_span_after(text->rest, length);
         text->rest = trv_span_after(ending, trv_span_starts(ending, "\r\n") ? 2 : 1);
         text->line++;
@@ -103,14 +125,20 @@ bool trv_text_line(trv_text *text, trv_span *line)
     return false;
 }
 
+static trv_span without_comment(trv_span line)
+{
+    /* Within a word it is no comment: old Windows programs print NaN as 1.#QNAN. */
+    const char *first = memchr(line.start, '#', line.length);
+    for (size_t i = first ? (size_t)(first - line.start) : line.length; i < line.length; i++)
+        if (line.start[i] == '#' && (i == 0 || strchr(" \t", line.start[i - 1])))
+            line.length = i;
+    return trv_span_trim(line);
+}
+
 bool trv_text_statement(trv_text *text, trv_span *line)
 {
     while (trv_text_line(text, line)) {
-        /* Within a word it is no comment: old Windows programs print NaN as 1.#QNAN. */
-        for (size_t i = 0; i < line->length; i++)
-            if (line->start[i] == '#' && (i == 0 || strchr(" \t", line->start[i - 1])))
-                line->length = i;
-        *line = trv_span_trim(*line);
+        *line = without_comment(*line);
         if (line->length > 0)
             return true;
     }

@@ -17,6 +17,10 @@ typedef struct trv_text {
 trv_status trv_text_open(trv_text *text, const char *path);
 void trv_text_close(trv_text *text);
 
+/* The two halves of trv_text_open(), for a file whose first bytes may only look like a mark. */
+trv_status trv_text_open_raw(trv_text *text, const char *path);
+trv_status trv_text_decode(trv_text *text);
+
 /* Takes the next line that is not blank, and exactly one LF, CRLF or CR after it. */
 bool trv_text_line(trv_text *text, trv_span *line);
 

@@ -21,6 +21,17 @@ static const struct {
     {{"decide", "a", "--pose=1,2,3"}, "X,Y,Z,YAW_DEG, not '1,2,3'"},
     {{"decide", "a", "--pose=1,2,3,4,5"}, "not '1,2,3,4,5'"},
     {{"decide", "a", "--pose=1,,3,4"}, "not '1,,3,4'"},
+    {{"decide", "a", "--pose=0,0,0,0", "--up=w"}, "--up takes x, y, z, -x"},
+    {{"decide", "a", "--pose=0,0,0,0", "--up=0,0,0"}, "--up must have a direction"},
+    {{"classify", "a", "--pose=0,0,0,0", "--sensor-pose=1,2,3"}, "ROLL_DEG,PITCH_DEG,YAW_DEG, not"},
+    {{"classify", "a", "--pose=0,0,0,0", "--sensor-pose=0,0,0,0,0,0,0"}, "must have length 1"},
+    {{"map", "a"}, "map needs --out"},
+    {{"map", "a", "--out=m", "--up=y", "--sensor-pose=0,0,0,0,0,0"}, "either --sensor-pose or"},
+    {{"map", "a", "b", "--out=m", "--sensor-pose=0,0,0,0,0,0"}, "each cloud: 2 times, not 1"},
+    {{"map", "a", "--out=m.TIF"}, "but no .tif"},
+    {{"map", "a", "--out=m", "--resolution=2"}, "--resolution must be 0.01 to 1"},
+    {{"map", "a", "--out=m", "--bounds=1,0,0,1"}, "X0 below X1"},
+    {{"map", "a", "--out=m", "--z-range=1,1"}, "Z0 below Z1"},
     {{"simulate"}, "either --course or --terrain"},
     {{"simulate", "--course=flat", "--terrain=a"}, "either --course or --terrain"},
     {{"simulate", "--terrain=a", "--distance=1"}, "--terrain needs --start and --distance"},
@@ -41,7 +52,7 @@ START_TEST(bad_usage_exits_with_2_and_says_what_is_wrong)
 }
 END_TEST
 
-static const char *const commands[] = {"demo", "decide", "simulate", "replay", "info"};
+static const char *const commands[] = {"demo", "decide", "map", "simulate", "replay", "info"};
 
 START_TEST(each_command_is_listed_and_has_help)
 {

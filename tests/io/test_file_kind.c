@@ -26,6 +26,13 @@ START_TEST(a_file_is_told_by_its_content)
 {
     assert_kind(sample(CLOUD), "cloud");
     assert_kind(sample("\xEF\xBB\xBFSize of the yard\r\n" TERRAIN), "terrain");
+    assert_kind(sample("ply\r\nformat ascii 1.0\r\n"), "cloud");
+    assert_kind(sample("LASF"), "cloud");
+    assert_kind(sample("1 2 3\n4 5 6\n"), "cloud");
+    assert_kind(sample("\x89PNG"), "terrain");
+    assert_kind(sample("\x93NUMPY"), "terrain");
+    assert_kind(sample("P5 2 2 255\n"), "terrain");
+    assert_kind(sample_bytes("II*\0", 4), "terrain");
     assert_kind(sample("type octile\n"), "occupancy");
     assert_kind(sample("# saved\nimage: map.pgm\nresolution: 0.05\n"), "occupancy");
     assert_kind(stored("model"), "model");
@@ -38,10 +45,11 @@ START_TEST(a_file_is_told_by_its_content)
 END_TEST
 
 static const refusal refusals[] = {
-    {"ply\r\nformat ascii 1.0\r\n", "a PLY file"},
-    {"LASF", "a LAS or LAZ point cloud"},
+    {"ASTM-E57", "an E57 point cloud"},
+    {"OFF\n1 0 0\n1 2 3\n", "an OFF mesh"},
     {"version https://git-lfs.github.com/spec/v1\nsize 12\n", "a Git LFS pointer"},
-    {"1 2 3\n4 5 6\n", "text without a known header"},
+    {"name: scout\nangles: [1, 2, 3, 4, 5]\n", "text without a known header"},
+    {"0 0 0 0 0 0 0 0 0 1 1 1 1 1 1 1 1 1\n", "or rows of x, y and z"},
     {" \n\n", "an empty file"},
 };
 
@@ -56,8 +64,8 @@ END_TEST
 
 START_TEST(a_reader_says_what_it_was_given_and_what_it_reads)
 {
-    assert_no_points(sample(TERRAIN), "an ESRI ASCII grid; point clouds are read from PCD files");
-    assert_no_terrain(sample(CLOUD), "a PCD point cloud; terrains are read from ESRI ASCII grids");
+    assert_no_points(sample(TERRAIN), "an ESRI ASCII grid; point clouds are read from PCD, PLY");
+    assert_no_terrain(sample(CLOUD), "a PCD point cloud; terrains are read from ESRI");
     assert_no_terrain(stored("mapping"), "of a newer kind");
     assert_no_points(sample_bytes((float[]){1, 2, 3, 0}, 16), "binary data of an unknown format");
 }

@@ -1,40 +1,4 @@
-#include "io/samples.h"
-
-typedef struct buffer {
-    unsigned char bytes[2048];
-    size_t length;
-} buffer;
-
-static void put(buffer *to, const void *bytes, size_t count)
-{
-    memcpy(to->bytes + to->length, bytes, count);
-    to->length += count;
-}
-
-static void put_text(buffer *to, const char *text)
-{
-    put(to, text, strlen(text));
-}
-
-static void put_integer(buffer *to, uint64_t value, size_t size)
-{
-    for (size_t i = 0; i < size; i++)
-        to->bytes[to->length++] = (unsigned char)(value >> (8 * i));
-}
-
-static void put_float(buffer *to, double value)
-{
-    uint32_t bits;
-    memcpy(&bits, &(float){(float)value}, sizeof bits);
-    put_integer(to, bits, sizeof bits);
-}
-
-static void put_double(buffer *to, double value)
-{
-    uint64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    put_integer(to, bits, sizeof bits);
-}
+#include "io/bytes.h"
 
 /* LZF of literals alone: a zero says that one plain byte follows. */
 static void put_compressed(buffer *to, const buffer *data)
@@ -44,11 +8,6 @@ static void put_compressed(buffer *to, const buffer *data)
     put_integer(to, data->length, 4);
     for (size_t i = 0; i < data->length; i++)
         put_integer(to, (uint64_t)data->bytes[i] << 8U, 2);
-}
-
-static const char *saved(const buffer *file)
-{
-    return sample_bytes(file->bytes, file->length);
 }
 
 static const double lidar[8 * 3] = {1, 2, 3, 0, 0,   0,   -1.5, 0.25, 8,  4,  5,  6,
@@ -110,6 +69,39 @@ START_TEST(a_file_cut_off_anywhere_is_refused)
     const size_t needed = file.length - (_i == ASCII); /* the last newline is optional */
     for (size_t length = 0; length < needed; length++)
         assert_no_points(sample_bytes(file.bytes, length), length > 200 ? "cut off" : "");
+}
+END_TEST
+
+START_TEST(a_damaged_file_is_read_or_refused)
+{
+    assert_survives_damage(lidar_file(_i));
+}
+END_TEST
+
+START_TEST(a_minimum_range_keeps_the_no_return_zeros_out_of_a_map)
+{
+    const buffer file = lidar_file(_i);
+    trv_points *points;
+    assert_ok(trv_points_load(saved(&file), &points));
+    trv_cloud cloud = view_of(points);
+    const trv_pose sensor = trv_pose_from_angles(2, 0, 0, 0, 0, 0);
+    cloud.sensor_pose = &sensor;
+    trv_robot *robot = sample_robot();
+    trv_map *map;
+    assert_ok(trv_map_create(robot, NULL, &map));
+    trv_state state;
+    trv_state_init(&state, sizeof state);
+    state.pose = trv_pose_from_angles(0, 0, 0, 0, 0, 0);
+    trv_map_report report = {.size = sizeof report};
+    trv_map_cell cell = {.size = sizeof cell};
+
+    assert_ok(trv_map_insert(map, &cloud, &state, &report));
+
+    assert_ok(trv_map_query(map, 2, 0, &cell));
+    ck_assert(report.out_of_range == 2 && report.non_finite == 1 && isnan(cell.height));
+    trv_map_destroy(map);
+    trv_robot_destroy(robot);
+    trv_points_destroy(points);
 }
 END_TEST
 
@@ -215,6 +207,8 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_damaged_file_is_read_or_refused, 0, ENCODINGS);
+    tcase_add_loop_test(tests, a_minimum_range_keeps_the_no_return_zeros_out_of_a_map, 0, ENCODINGS);
     tcase_add_loop_test(tests, every_encoding_gives_the_same_organised_cloud_in_the_world_frame, 0,
                         ENCODINGS);
     tcase_add_loop_test(tests, a_file_cut_off_anywhere_is_refused, 0, ENCODINGS);

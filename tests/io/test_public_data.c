@@ -27,7 +27,8 @@ static void check_cloud(const char *path, const json_t *expected)
             high[axis] = fmax(high[axis], coordinate(&cloud, i + axis));
         }
     }
-    ck_assert_double_eq((double)cloud.width, number(expected, "width"));
+    if (json_object_get(expected, "width"))
+        ck_assert_double_eq((double)cloud.width, number(expected, "width"));
     ck_assert_double_eq((double)trv_points_count(points), number(expected, "points_stored"));
     ck_assert_double_eq(finite, number(expected, "points_finite"));
     for (size_t axis = 0; axis < 3; axis++) {
@@ -88,14 +89,14 @@ static void check_terrain(const char *path, const json_t *expected)
     trv_terrain_destroy(terrain);
 }
 
-static void check_each(const char *extension, void (*check)(const char *, const json_t *))
+static void check_each(const char *part_of_name, void (*check)(const char *, const json_t *))
 {
     json_t *root = json_load_file(shared_data("expected.json"), 0, NULL);
     const char *name;
     json_t *expected;
     int checked = 0;
     json_object_foreach (json_object_get(root, "files"), name, expected) {
-        if (strstr(name, extension)) {
+        if (strstr(name, part_of_name)) {
             check(shared_data(name), expected);
             checked++;
         }
@@ -104,9 +105,9 @@ static void check_each(const char *extension, void (*check)(const char *, const 
     json_decref(root);
 }
 
-START_TEST(every_pcd_file_reads_to_its_figures)
+START_TEST(every_cloud_reads_to_its_figures)
 {
-    check_each(".pcd", check_cloud);
+    check_each("clouds/", check_cloud);
 }
 END_TEST
 
@@ -119,7 +120,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     if (shared_data("expected.json")) {
-        tcase_add_test(tests, every_pcd_file_reads_to_its_figures);
+        tcase_add_test(tests, every_cloud_reads_to_its_figures);
         tcase_add_test(tests, every_esri_grid_reads_to_its_figures);
     }
 }

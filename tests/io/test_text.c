@@ -1,4 +1,5 @@
 /* What all text formats share, seen through a grid of two heights. */
+#include "core/random.h"
 #include "io/samples.h"
 #include <locale.h>
 
@@ -70,6 +71,25 @@ START_TEST(numbers_are_rounded_as_the_compiler_rounds_them)
 }
 END_TEST
 
+/* Among them are numbers just beside the halfway point of two doubles. */
+START_TEST(short_cuts_round_as_the_c_library_does)
+{
+    enum { COUNT = 60000, LONGEST = 40 };
+    static char text[COUNT * LONGEST];
+    static double expected[COUNT];
+    trv_random random = trv_random_stream(1, 0);
+    char *end = text;
+    for (int i = 0; i < COUNT; i++) {
+        const double value = trv_random_uniform(&random, -1, 1) * pow(10, i % 37 - 12);
+        const long double halfway = ((long double)value + nextafter(value, INFINITY)) / 2;
+        const int length = snprintf(end, LONGEST, "%.*Le%c", i % 21, halfway, "  \n"[i % 3]);
+        expected[i] = strtod(end, NULL);
+        end += length;
+    }
+    assert_points(sample(text), TRV_FLOAT64, expected, COUNT / 3);
+}
+END_TEST
+
 START_TEST(a_message_shows_a_wild_word_short_and_printable)
 {
     assert_no_terrain(sample(GRID("\n") "1 \033[1m0123456789012345678901234567890123456789"),
@@ -94,6 +114,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, wide_encodings_are_read_in_either_byte_order, 0, 6);
     tcase_add_test(tests, a_comma_that_may_stand_between_thousands_is_not_guessed);
     tcase_add_test(tests, numbers_are_rounded_as_the_compiler_rounds_them);
+    tcase_add_test(tests, short_cuts_round_as_the_c_library_does);
     tcase_add_test(tests, a_message_shows_a_wild_word_short_and_printable);
     if (setlocale(LC_ALL, "de_DE.UTF-8") && setlocale(LC_ALL, "C"))
         tcase_add_test(tests, a_locale_with_decimal_commas_changes_nothing_and_is_left_alone);

@@ -163,6 +163,8 @@ def main():
         misuse(function)
     for function in (t.nesm, t.nesm_about, t.load_points, t.load_examples, t.file_kind):
         misuse(function)
+    misuse(t.save_points, path="cloud.pcd")
+    misuse(t.level_points, points=np.ones((4, 3)), up="y")
     misuse(t.Dem, geometry=t.DemGeometry())
     misuse(t.Extractor, geometry=t.DemGeometry())
     misuse(t.Robot, config=ROBOT.config, postures=ROBOT.postures, sensors=ROBOT.sensors)

@@ -13,7 +13,7 @@ from types import ModuleType
 from traverse import _native
 from traverse._adapters import ArmAdapter, ArmReport, BaseAdapter
 from traverse._classifier import Classifier, ClassScore
-from traverse._cloud import Cloud, file_kind, load_points
+from traverse._cloud import Cloud, file_kind, level_points, load_points, save_points
 from traverse._conformance import check_arm_adapter, check_base_adapter
 from traverse._controller import Command, Controller, ControllerConfig, Request
 from traverse._course import Course, generate_arena
@@ -194,10 +194,12 @@ __all__ = [
     "evaluate",
     "file_kind",
     "generate_arena",
+    "level_points",
     "load_examples",
     "load_points",
     "nesm",
     "nesm_about",
+    "save_points",
     "score_choices",
     "score_touches",
     "search_course",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,16 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from traverse import _native as c
-from traverse._arrays import array_at, as_floats
+from traverse._arrays import array_at, as_floats, shaped
 from traverse._handle import FilePath, Native, call, encode_path
 from traverse._public import public
-from traverse._records import optional_to_c
+from traverse._records import Numbers, optional_to_c
 from traverse._state import Pose, State
 
 Points = NDArray[np.floating[Any]]
 
 
-def _as_points(points: ArrayLike) -> Points:
+def _as_rows(points: ArrayLike) -> Points:
+    """With shape (n, 3), or (rows, columns, 3) if the points are organised."""
     table: Any = points
     fields = getattr(getattr(points, "dtype", None), "names", None)
     if {"x", "y", "z"} <= set(fields or getattr(points, "columns", ())):
@@ -32,7 +34,11 @@ def _as_points(points: ArrayLike) -> Points:
         raise ValueError(
             f"points have shape {array.shape}, expected (n, 3) or (rows, columns, 3): x, y and z"
         )
-    return array.reshape(-1, 3)
+    return array if array.ndim == 3 else array.reshape(-1, 3)
+
+
+def _as_points(points: ArrayLike) -> Points:
+    return _as_rows(points).reshape(-1, 3)
 
 
 @public
@@ -86,12 +92,63 @@ def cloud_from_c(view: Any) -> Cloud:
 
 
 @public
-def load_points(path: FilePath) -> Points:
-    """Every point of a cloud file, finite or not, with shape (n, 3)."""
+def load_points(path: FilePath, *, organised: bool = False) -> Points:
+    """Every point of a PCD, PLY, LAS, KITTI, XYZ or CSV file, finite or not, with shape (n, 3).
+
+    With `organised` the shape is (rows, columns, 3), and most files have one row.
+    """
     points = c.trv_points_load(encode_path(path))
+    if warning := c.trv_last_warning():
+        warnings.warn(warning, stacklevel=3)  # past the wrapper that @public adds
     view = c.trv_cloud()
     call(c.trv_points_view, points, view)
-    return cloud_from_c(view).points
+    flat = cloud_from_c(view).points
+    return flat.reshape(view.height, view.width, 3) if organised else flat
+
+
+@public
+def save_points(path: FilePath, points: Cloud | ArrayLike) -> None:
+    """Writes a binary PCD or PLY file, as the name ends in ".pcd" or ".ply".
+
+    An array keeps its rows, and stays float32 if it is. A Cloud is written in the world frame.
+    """
+    given = points if isinstance(points, Cloud) else _as_rows(points)
+    native = cloud_to_c(given, State(time=0))
+    if isinstance(given, np.ndarray) and given.ndim == 3:
+        view = native._pointer
+        view.height, view.width = given.shape[:2]
+        view.row_stride = view.width * view.point_stride
+    call(c.trv_cloud_save, native, encode_path(path))
+
+
+def _direction(up: str | Numbers) -> NDArray[np.float64]:
+    if isinstance(up, str):
+        name = up.lower().removeprefix("+")
+        if name not in ("x", "y", "z", "-x", "-y", "-z"):
+            raise ValueError(f"up is {up!r}, expected x, y, z, -x, -y, -z or three numbers")
+        up = [(axis == name[-1]) * (-1 if name[0] == "-" else 1) for axis in "xyz"]
+    vector = shaped("up", up, 3)
+    if not 0 < (length := float(np.linalg.norm(vector))) < np.inf:
+        raise ValueError(f"up is {tuple(vector.tolist())}, expected a finite direction")
+    return vector / length
+
+
+@public
+def level_points(points: ArrayLike, up: str | Numbers) -> Points:
+    """Turns points the shortest way about the origin, so that `up` becomes z.
+
+    `up` is an axis such as "y" or "-z", or a direction such as an accelerometer reads at rest.
+    Points that are upside down are turned about x.
+    """
+    x, y, z = _direction(up)
+    if (tilt := x * x + y * y) < 1e-24:
+        axes = [[1, 0, 0], [0, z, 0], [0, 0, z]]
+    else:
+        k = (1 - z) / tilt
+        axes = [[1 - k * x * x, -k * x * y, -x], [-k * x * y, 1 - k * y * y, -y], [x, y, z]]
+    with np.errstate(invalid="ignore"):
+        levelled: Points = _as_rows(points) @ np.array(axes, np.float64).T
+    return levelled
 
 
 @public

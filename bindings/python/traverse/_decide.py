@@ -44,6 +44,7 @@ def decide(
 
     `pose` is its x and y, the height of the ground under it, and its yaw in radians. If the
     points show the robot's own raised flippers, give their angles, or they are taken for a wall.
+    Points in a sensor's frame come as a Cloud with its `sensor_pose`, or through `level_points`.
     `robot` is the model's own, unless its sensors or its arm differ.
     """
     model = as_model(model)

@@ -1,0 +1,14 @@
+/* Parts of results that several commands print. */
+#ifndef TRV_CLI_SUMMARIES_H
+#define TRV_CLI_SUMMARIES_H
+
+#include "cli/output.h"
+#include <traverse/map.h>
+
+/* Adds a terrain's size, place and range of heights to `result`, as cli_extend() does. */
+json_t *cli_with_terrain(json_t *result, const trv_terrain *terrain);
+
+/* The points that a map did not take, by cause. */
+json_t *cli_skipped(const trv_map_report *points);
+
+#endif
