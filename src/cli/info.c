@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "cli/load.h"
-#include "cli/output.h"
+#include "cli/placement.h"
+#include "cli/summaries.h"
 #include "core/file.h"
 #include <math.h>
 #include <stdlib.h>
@@ -36,31 +37,6 @@ static json_t *with_cloud(json_t *result, const trv_cloud *cloud)
         {"finite", cli_count(finite)},
         {"min", cli_numbers(least, 3)},
         {"max", cli_numbers(most, 3)},
-        {0},
-    };
-    return cli_extend(result, fields);
-}
-
-static json_t *with_terrain(json_t *result, const trv_terrain *terrain)
-{
-    const trv_grid *grid = trv_terrain_grid(terrain);
-    const double *heights = trv_terrain_heights(terrain);
-    double least = NAN;
-    double most = NAN;
-    size_t unknown = 0;
-    for (size_t i = 0; i < grid->rows * grid->columns; i++) {
-        unknown += isnan(heights[i]) != 0;
-        least = fmin(least, heights[i]);
-        most = fmax(most, heights[i]);
-    }
-    const cli_field fields[] = {
-        {"width", cli_count(grid->columns)},
-        {"height", cli_count(grid->rows)},
-        {"resolution", cli_number(grid->resolution)},
-        {"origin", cli_numbers(grid->origin, 2)},
-        {"unknown", cli_count(unknown)},
-        {"min", cli_number(least)},
-        {"max", cli_number(most)},
         {0},
     };
     return cli_extend(result, fields);
@@ -117,14 +93,12 @@ static json_t *with_robot(json_t *result, const trv_robot *robot)
 
 static trv_status describe_cloud(const char *path, json_t **result)
 {
-    trv_points *points = NULL;
-    trv_cloud cloud = {.size = sizeof cloud};
-    trv_status status = trv_points_load(path, &points);
+    const cli_placement as_it_is = {0};
+    cli_cloud cloud;
+    const trv_status status = cli_cloud_load(&cloud, path, &as_it_is);
     if (status == TRV_OK)
-        status = trv_points_view(points, &cloud);
-    if (status == TRV_OK)
-        *result = with_cloud(*result, &cloud);
-    trv_points_destroy(points);
+        *result = with_cloud(*result, &cloud.view);
+    cli_cloud_release(&cloud);
     return status;
 }
 
@@ -134,7 +108,7 @@ static trv_status describe_terrain(const char *path, const trv_terrain_scale *sc
     trv_terrain *terrain = NULL;
     const trv_status status = cli_load_terrain(path, scale, &terrain);
     if (status == TRV_OK)
-        *result = with_terrain(*result, terrain);
+        *result = cli_with_terrain(*result, terrain);
     trv_terrain_destroy(terrain);
     return status;
 }
@@ -159,7 +133,7 @@ static trv_status describe_map(const char *path, json_t **result)
     if (status == TRV_OK) {
         const cli_field fields[] = {{"time", cli_number(trv_map_time(map))}, {0}};
         *result =
-            cli_extend(with_terrain(with_robot(*result, trv_map_robot(map)), terrain), fields);
+            cli_extend(cli_with_terrain(with_robot(*result, trv_map_robot(map)), terrain), fields);
     }
     trv_terrain_destroy(terrain);
     trv_map_destroy(map);

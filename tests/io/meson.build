@@ -1,6 +1,9 @@
 check_tests += [
+  'io/cloud_save',
   'io/examples',
   'io/file_kind',
+  'io/kitti',
+  'io/las',
   'io/log',
   'io/log_format',
   'io/occupancy_file',
@@ -8,9 +11,11 @@ check_tests += [
   'io/pcd_text',
   'io/picture',
   'io/plan_picture',
+  'io/ply',
   'io/public_data',
   'io/robot_file',
   'io/robot_modes',
   'io/terrain_file',
   'io/text',
+  'io/xyz',
 ]
