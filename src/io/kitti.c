@@ -71,6 +71,8 @@ const char *trv_kitti_other_layout(trv_span file)
         {6, "a scan with six floats to a point, where KITTI has four"},
         {7, "a scan with seven floats to a point, where KITTI has four"},
     };
+    if (alternates(file))
+        return "a scan with eight floats to a point, where KITTI has four";
     const size_t count = sample_size(file);
     const char *other = NULL;
     double smoothest = count > FIELDS ? 0.8 * roughness(file, FIELDS) : 0;
@@ -86,8 +88,6 @@ const char *trv_kitti_other_layout(trv_span file)
     for (size_t i = INTENSITY; !other && i < count; i += FIELDS)
         if (value_at(file, i) < 0)
             other = "floats of which some fourth is negative, and so not KITTI's intensity";
-    if (!other && alternates(file))
-        other = "a scan with eight floats to a point, where KITTI has four";
     return other;
 }
 

@@ -168,8 +168,8 @@ trv_status trv_text_count(const trv_text *text, const char *what, trv_span word,
     double value;
     if (!trv_parse_number(word, &value) || !(value >= 0) || value != floor(value) ||
         may_be_thousands(word))
-        return TRV_BAD_LINE(text, "%s is %s, expected a whole number", what,
-                            trv_span_quote(word).text);
+        return TRV_BAD_LINE(text, "%s is %s, expected a whole number%s", what,
+                            trv_span_quote(word).text, word.length ? "" : trv_text_cut_hint(text));
     if (value > UINT32_MAX)
         return TRV_BAD_LINE(text, "%s is %s, which is too many", what, trv_span_quote(word).text);
     *count = (size_t)value;

@@ -55,8 +55,8 @@ static trv_status read_row(xyz_file *file)
                             row->filled < layout->filled ? trv_text_cut_hint(row->text) : "");
     trv_span words[3];
     for (int axis = 0; axis < 3; axis++)
-        words[axis] = layout->axes[axis] < row->count ? row->cells[layout->axes[axis]]
-                                                      : (trv_span){"", 0};
+        words[axis] =
+            layout->axes[axis] < row->count ? row->cells[layout->axes[axis]] : (trv_span){"", 0};
     if (is_missing(words[0]) && is_missing(words[1]) && is_missing(words[2]))
         return trv_points_append(file->points, (double[]){NAN, NAN, NAN});
     return trv_append_words(file->points, row->text, &file->marks, words);
@@ -120,16 +120,18 @@ trv_status trv_xyz_read(trv_text *text, trv_points **out)
     file.table.separator = file.layout.separator;
     for (trv_span line; status == TRV_OK && trv_text_line(text, &line);)
         status = read_line(&file, line);
-    trv_table_end(&file.table);
     if (status == TRV_OK)
         status = check_count(&file);
+    trv_table_end(&file.table);
     if (status != TRV_OK)
         return status;
     trv_points_finish(*out, TRV_FLOAT64);
     const char *doubt = doubt_of(&file);
     if (!doubt)
         return trv_marks_check(&file.marks, text);
-    trv_text_complain(text, file.layout.line, "%s; add a header that names each column, x, y and z "
-                      "among them", doubt);
+    trv_text_complain(text, file.layout.line,
+                      "%s; add a header that names each column, x, y and z "
+                      "among them",
+                      doubt);
     return TRV_ERR_FORMAT;
 }

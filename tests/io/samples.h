@@ -20,6 +20,7 @@ typedef struct refusal {
 static inline const char *sample_bytes(const void *bytes, size_t count)
 {
     const char *path = scratch_path("sample");
+    remove(path); /* overwriting would wait for the disk */
     FILE *file = fopen(path, "wb");
     ck_assert(file && fwrite(bytes, 1, count, file) == count && fclose(file) == 0);
     return path;
