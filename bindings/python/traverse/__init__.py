@@ -5,6 +5,7 @@
 
 Units are SI and radians, x is forward, y left and z up, and unknown is NaN. `traverse.plot` draws,
 `traverse.gym` has the Gymnasium environment, and `traverse.hardware` the adapters for real robots.
+`traverse.bags` replays ROS bags, and `traverse.messages` converts ROS messages.
 """
 
 from importlib import import_module
@@ -82,7 +83,7 @@ __version__: str = _native.trv_version()
 
 def __getattr__(name: str) -> ModuleType:
     """The submodules load when they are first used, since some need other packages."""
-    if name not in ("gym", "hardware", "pictures", "plot"):
+    if name not in ("bags", "gym", "hardware", "messages", "pictures", "plot"):
         raise AttributeError(f"module 'traverse' has no attribute {name!r}")
     return import_module(f"traverse.{name}")
 
