@@ -1,6 +1,6 @@
 /* The forest's handle. */
 #include "core/check.h"
-#include "learn/tree.h"
+#include "learn/nodes.h"
 #include <math.h>
 #include <stdlib.h>
 
@@ -9,10 +9,10 @@ trv_forest *trv_forest_allocate(size_t features, size_t outputs, size_t trees)
     trv_forest *forest = calloc(1, sizeof *forest);
     if (!forest)
         return NULL;
-    forest->trees = calloc(trees, sizeof *forest->trees);
+    forest->roots = calloc(trees + 1, sizeof *forest->roots);
     forest->first_cut = calloc(features + 1, sizeof *forest->first_cut);
     forest->importance = calloc(features, sizeof *forest->importance);
-    if (!forest->trees || !forest->first_cut || !forest->importance) {
+    if (!forest->roots || !forest->first_cut || !forest->importance) {
         trv_forest_destroy(forest);
         return NULL;
     }
@@ -22,20 +22,49 @@ trv_forest *trv_forest_allocate(size_t features, size_t outputs, size_t trees)
     return forest;
 }
 
-trv_status trv_tree_reserve(trv_tree *tree, size_t leaves, size_t outputs)
+/* The nodes are their own queue: until its turn, each holds its name in the tree. */
+static void lay_out_tree(const trv_forest *forest, const trv_tree *tree, size_t first_leaf,
+                         trv_node *nodes)
 {
-    if (leaves >= TRV_LEAF)
-        return trv_no_memory("a tree");
-    trv_split *splits = reallocarray(tree->splits, leaves, sizeof *splits);
-    if (splits)
-        tree->splits = splits;
-    float *means = reallocarray(tree->means, leaves, outputs * sizeof *means);
-    if (means)
-        tree->means = means;
-    uint16_t *deviations = reallocarray(tree->deviations, leaves, outputs * sizeof *deviations);
-    if (deviations)
-        tree->deviations = deviations;
-    return splits && means && deviations ? TRV_OK : trv_no_memory("a tree");
+    const uint64_t not_a_number = UINT64_C(0x7FF8) << 48U;
+    size_t count = 0;
+    nodes[count++].leaf = trv_tree_root(tree);
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t name = nodes[i].leaf;
+        if (name >= TRV_LEAF) {
+            nodes[i] = (trv_node){.leaf = not_a_number + first_leaf + name - TRV_LEAF};
+            continue;
+        }
+        const trv_split *split = &tree->splits[name];
+        nodes[i] = (trv_node){
+            {forest->cuts[split->cut]}, (uint32_t)(count - i), split->feature, split->left_share};
+        nodes[count++].leaf = split->children[0];
+        nodes[count++].leaf = split->children[1];
+    }
+}
+
+trv_status trv_forest_lay_out(trv_forest *forest, const trv_tree *trees)
+{
+    const size_t outputs = forest->outputs;
+    uint64_t leaves = 0;
+    for (size_t i = 0; i < forest->tree_count; i++)
+        leaves += trees[i].split_count + 1;
+    if (leaves == 0 || leaves >= TRV_LEAF)
+        return trv_no_memory("so many leaves");
+    forest->nodes = reallocarray(NULL, 2 * leaves, sizeof *forest->nodes);
+    forest->means = reallocarray(NULL, leaves, outputs * sizeof *forest->means);
+    forest->deviations = reallocarray(NULL, leaves, outputs * sizeof *forest->deviations);
+    if (!forest->nodes || !forest->means || !forest->deviations)
+        return trv_no_memory("a forest");
+    for (size_t i = 0, first = 0; i < forest->tree_count; first += trees[i++].split_count + 1) {
+        const size_t values = (trees[i].split_count + 1) * outputs;
+        memcpy(forest->means + first * outputs, trees[i].means, values * sizeof(float));
+        memcpy(forest->deviations + first * outputs, trees[i].deviations,
+               values * sizeof(uint16_t));
+        lay_out_tree(forest, &trees[i], first, forest->nodes + forest->roots[i]);
+        forest->roots[i + 1] = forest->roots[i] + 2 * trees[i].split_count + 1;
+    }
+    return TRV_OK;
 }
 
 trv_status trv_check_features(const double *x, size_t rows, size_t features)
@@ -67,12 +96,10 @@ void trv_forest_destroy(trv_forest *forest)
 {
     if (!forest)
         return;
-    for (size_t i = 0; i < forest->tree_count; i++) {
-        free(forest->trees[i].splits);
-        free(forest->trees[i].means);
-        free(forest->trees[i].deviations);
-    }
-    free(forest->trees);
+    free(forest->nodes);
+    free(forest->roots);
+    free(forest->means);
+    free(forest->deviations);
     free(forest->cuts);
     free(forest->first_cut);
     free(forest->importance);

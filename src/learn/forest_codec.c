@@ -1,8 +1,8 @@
 /* A forest as bytes; docs/formats.md has the layout. */
 #include "core/check.h"
 #include "core/container.h"
+#include "learn/nodes.h"
 #include "learn/ordinal.h"
-#include "learn/tree.h"
 #include <math.h>
 #include <stdlib.h>
 
@@ -40,34 +40,39 @@ static void write_cuts(trv_writer *writer, const double *cuts, size_t count)
         write_varint(writer, (trv_to_ordinal(cuts[i]) - trv_to_ordinal(cuts[i - 1])) >> shift);
 }
 
-static void write_split(trv_writer *writer, const trv_forest *forest, const trv_split *split)
+static void write_split(trv_writer *writer, const trv_forest *forest, const trv_node *split)
 {
     if (forest->features > BYTE_VALUES)
         trv_write_u16(writer, split->feature);
     else
         trv_write_u8(writer, (uint8_t)split->feature);
-    trv_write_u8(writer, (uint8_t)(split->cut - forest->first_cut[split->feature]));
-    trv_write_u16(writer, (uint16_t)(split->left_share +
-                                     (split->children[0] >= TRV_LEAF ? LEFT_IS_LEAF : 0) +
-                                     (split->children[1] >= TRV_LEAF ? RIGHT_IS_LEAF : 0)));
+    const double *cuts = forest->cuts + forest->first_cut[split->feature];
+    size_t cut = 0;
+    while (cuts[cut] < split->cut)
+        cut++;
+    trv_write_u8(writer, (uint8_t)cut);
+    const trv_node *left = split + split->to_left;
+    trv_write_u16(writer,
+                  (uint16_t)(split->left_share + (trv_node_is_leaf(left) ? LEFT_IS_LEAF : 0) +
+                             (trv_node_is_leaf(left + 1) ? RIGHT_IS_LEAF : 0)));
 }
 
-static void write_tree(trv_writer *writer, const trv_forest *forest, const trv_tree *tree)
+static void write_tree(trv_writer *writer, const trv_forest *forest, size_t tree)
 {
-    trv_write_u32(writer, (uint32_t)tree->split_count);
-    uint32_t waiting[TRV_MAX_DEPTH + 1] = {trv_tree_root(tree)};
+    trv_write_u32(writer, (uint32_t)((forest->roots[tree + 1] - forest->roots[tree]) / 2));
+    const trv_node *waiting[TRV_MAX_DEPTH + 1] = {forest->nodes + forest->roots[tree]};
     for (size_t count = 1; count > 0;) {
-        const uint32_t node = waiting[--count];
-        if (node < TRV_LEAF) {
-            write_split(writer, forest, &tree->splits[node]);
-            waiting[count++] = tree->splits[node].children[1];
-            waiting[count++] = tree->splits[node].children[0];
+        const trv_node *node = waiting[--count];
+        if (!trv_node_is_leaf(node)) {
+            write_split(writer, forest, node);
+            waiting[count++] = node + node->to_left + 1;
+            waiting[count++] = node + node->to_left;
             continue;
         }
-        const size_t first = (node - TRV_LEAF) * forest->outputs;
+        const size_t first = trv_node_values(node, forest->outputs);
         for (size_t i = first; i < first + forest->outputs; i++) {
-            trv_write_f32(writer, tree->means[i]);
-            trv_write_u16(writer, tree->deviations[i]);
+            trv_write_f32(writer, forest->means[i]);
+            trv_write_u16(writer, forest->deviations[i]);
         }
     }
 }
@@ -90,7 +95,7 @@ trv_status trv_forest_encode(const trv_forest *forest, void **data, size_t *byte
     for (size_t i = 0; i < forest->features; i++)
         write_cuts(&writer, forest->cuts + first[i], first[i + 1] - first[i]);
     for (size_t i = 0; i < forest->tree_count; i++)
-        write_tree(&writer, forest, &forest->trees[i]);
+        write_tree(&writer, forest, i);
     return trv_writer_finish(&writer, data, bytes);
 }
 
@@ -232,12 +237,16 @@ static trv_status read_forest(trv_reader *reader, trv_forest **out)
     if (trees == 0)
         return damaged(reader, "the number of trees", trees);
     trv_forest *forest = *out = trv_forest_allocate(features, outputs, trees);
-    if (!forest)
-        return trv_no_memory("a forest");
-    trv_status status = read_features(reader, forest);
+    trv_tree *read = calloc(trees, sizeof *read);
+    trv_status status = forest && read ? read_features(reader, forest) : trv_no_memory("a forest");
     for (size_t i = 0; status == TRV_OK && i < trees; i++)
-        status = read_tree(reader, forest, &forest->trees[i]);
-    return status == TRV_OK ? trv_reader_close(reader, kind) : status;
+        status = read_tree(reader, forest, &read[i]);
+    if (status == TRV_OK)
+        status = trv_reader_close(reader, kind);
+    if (status == TRV_OK)
+        status = trv_forest_lay_out(forest, read);
+    trv_trees_destroy(read, trees);
+    return status;
 }
 
 trv_status trv_forest_decode(const void *data, size_t bytes, trv_forest **out)

@@ -3,6 +3,7 @@
 #include "core/check.h"
 #include "core/parallel.h"
 #include "learn/grow.h"
+#include "learn/nodes.h"
 #include <stdlib.h>
 
 static const trv_forest_config defaults = {
@@ -17,6 +18,7 @@ static const trv_forest_config defaults = {
 typedef struct nursery {
     trv_training training;
     trv_forest *forest;
+    trv_tree *trees;
     double *gains; /* tree by tree, so that their sum does not depend on the threads */
 } nursery;
 
@@ -97,7 +99,7 @@ static trv_status read_samples(trv_samples *samples, const trv_samples *theirs)
 static trv_status grow_tree(void *user, size_t index)
 {
     nursery *job = user;
-    return trv_tree_grow(&job->forest->trees[index], &job->training, index,
+    return trv_tree_grow(&job->trees[index], &job->training, index,
                          job->gains + index * job->forest->features);
 }
 
@@ -113,15 +115,15 @@ static void share_out_importance(trv_forest *forest, const double *gains)
 }
 
 /* Gives the forest those of the bins' cuts that it uses, and points its splits at them. */
-static trv_status adopt_cuts(trv_forest *forest, const double *cuts)
+static trv_status adopt_cuts(trv_forest *forest, const trv_tree *trees, const double *cuts)
 {
     const size_t offered = forest->features * TRV_BINS;
-    const trv_tree *end = forest->trees + forest->tree_count;
+    const trv_tree *end = trees + forest->tree_count;
     uint32_t *places = calloc(offered + 1, sizeof *places);
     if (!places)
         return trv_no_memory("a forest's cuts");
     size_t used = 0;
-    for (const trv_tree *tree = forest->trees; tree < end; tree++) {
+    for (const trv_tree *tree = trees; tree < end; tree++) {
         for (size_t i = 0; i < tree->split_count; i++) {
             used += !places[tree->splits[i].cut];
             places[tree->splits[i].cut] = 1;
@@ -136,7 +138,7 @@ static trv_status adopt_cuts(trv_forest *forest, const double *cuts)
         }
         forest->first_cut[i / TRV_BINS + 1] = kept;
     }
-    for (const trv_tree *tree = forest->trees; tree < end; tree++)
+    for (const trv_tree *tree = trees; tree < end; tree++)
         for (size_t i = 0; i < tree->split_count; i++)
             tree->splits[i].cut = places[tree->splits[i].cut];
     free(places);
@@ -149,7 +151,8 @@ static trv_status grow_forest(nursery *job)
     const trv_forest_config *config = &job->training.config;
     job->forest = trv_forest_allocate(samples->features, samples->outputs, config->trees);
     job->gains = calloc(config->trees, samples->features * sizeof *job->gains);
-    if (!job->forest || !job->gains)
+    job->trees = calloc(config->trees, sizeof *job->trees);
+    if (!job->forest || !job->gains || !job->trees)
         return trv_no_memory("a forest");
 
     trv_status status = trv_bins_build(&job->training.bins, samples, config->threads);
@@ -160,7 +163,8 @@ static trv_status grow_forest(nursery *job)
     if (status != TRV_OK)
         return status;
     share_out_importance(job->forest, job->gains);
-    return adopt_cuts(job->forest, job->training.bins.cuts);
+    status = adopt_cuts(job->forest, job->trees, job->training.bins.cuts);
+    return status == TRV_OK ? trv_forest_lay_out(job->forest, job->trees) : status;
 }
 
 trv_status trv_forest_fit(const trv_samples *samples, const trv_forest_config *config,
@@ -176,6 +180,7 @@ trv_status trv_forest_fit(const trv_samples *samples, const trv_forest_config *c
     if (status == TRV_OK)
         status = grow_forest(&job);
     trv_bins_release(&job.training.bins);
+    trv_trees_destroy(job.trees, job.training.config.trees);
     free(job.gains);
     if (status == TRV_OK)
         *out = job.forest;

@@ -1,92 +1,116 @@
 /* The distribution over the leaves that a sample reaches. */
 #include "core/check.h"
 #include "core/geometry.h"
+#include "learn/descent.h"
 #include "learn/ordinal.h"
-#include "learn/tree.h"
 
-typedef struct branch {
-    uint32_t node;
-    double weight;
-} branch;
+/* So many rows go down a tree while it is in the cache. */
+enum { BLOCK = 512 };
 
-/* Visits every leaf that a sample reaches. The weights in each tree add up to 1. */
-typedef struct walk {
-    const trv_forest *forest;
+/* With `outputs` a constant, the compiler drops the loops over them. */
+#define SPECIALISED static inline __attribute__((always_inline))
+
+/* One row's answer, which holds sums until it is finished. They are of offsets from the first leaf,
+ * which keeps a small spread around a large mean. */
+typedef struct answer {
     const double *x;
-    size_t trees_entered;
-    size_t waiting_count;
-    branch waiting[TRV_MAX_DEPTH];
-} walk;
+    double *mean, *spread;
+    const float *origin;
+} answer;
 
-typedef struct leaf {
-    double weight;
-    const float *means;
-    const uint16_t *deviations;
-} leaf;
-
-static void start_walk(walk *path, const trv_forest *forest, const double *x)
+SPECIALISED void add_leaf(const trv_forest *forest, answer *row, trv_branch leaf, size_t outputs)
 {
-    path->forest = forest;
-    path->x = x;
-    path->trees_entered = 0;
-    path->waiting_count = 0;
-}
-
-static inline bool next_leaf(walk *path, leaf *reached)
-{
-    const trv_forest *forest = path->forest;
-    branch at;
-    if (path->waiting_count > 0)
-        at = path->waiting[--path->waiting_count];
-    else if (path->trees_entered < forest->tree_count)
-        at = (branch){trv_tree_root(&forest->trees[path->trees_entered++]), 1};
-    else
-        return false;
-
-    const trv_tree *tree = &forest->trees[path->trees_entered - 1];
-    while (at.node < TRV_LEAF) {
-        const trv_split *split = &tree->splits[at.node];
-        const double value = path->x[split->feature];
-        if (isnan(value)) {
-            const double left = at.weight * split->left_share / TRV_WHOLE_SHARE;
-            path->waiting[path->waiting_count++] = (branch){split->children[1], at.weight - left};
-            at = (branch){split->children[0], left};
-        } else {
-            at.node = split->children[value > forest->cuts[split->cut]];
-        }
-    }
-    const size_t first = (at.node - TRV_LEAF) * forest->outputs;
-    *reached = (leaf){at.weight, tree->means + first, tree->deviations + first};
-    return true;
-}
-
-static void predict_row(const trv_forest *forest, const double *x, double *mean, double *spread)
-{
-    const size_t outputs = forest->outputs;
-    double sums[TRV_MAX_OUTPUTS];
-    double squares[TRV_MAX_OUTPUTS];
+    const size_t first = trv_node_values(leaf.node, outputs);
+    const float *means = forest->means + first;
+    row->origin = row->origin ? row->origin : means;
     for (size_t i = 0; i < outputs; i++)
-        sums[i] = squares[i] = 0;
-
-    /* Summing offsets from a nearby value keeps a small spread around a large mean. */
-    const float *origin = NULL;
-    walk path;
-    start_walk(&path, forest, x);
-    for (leaf reached; next_leaf(&path, &reached);) {
-        origin = origin ? origin : reached.means;
-        for (size_t i = 0; i < outputs; i++)
-            sums[i] += reached.weight * ((double)reached.means[i] - origin[i]);
-        for (size_t i = 0; spread && i < outputs; i++) {
-            const double offset = (double)reached.means[i] - origin[i];
-            const double within = trv_unpack_deviation(reached.deviations[i]);
-            squares[i] += reached.weight * (offset * offset + within * within);
-        }
+        row->mean[i] += leaf.weight * ((double)means[i] - row->origin[i]);
+    for (size_t i = 0; row->spread && i < outputs; i++) {
+        const double offset = (double)means[i] - row->origin[i];
+        const double within = trv_unpack_deviation(forest->deviations[first + i]);
+        row->spread[i] += leaf.weight * (offset * offset + within * within);
     }
-    for (size_t i = 0; origin && i < outputs; i++) {
-        const double offset = sums[i] / (double)forest->tree_count;
-        mean[i] = origin[i] + offset;
+}
+
+static void finish(const trv_forest *forest, const answer *row)
+{
+    const double trees = (double)forest->tree_count;
+    for (size_t i = 0; row->origin && i < forest->outputs; i++) {
+        const double offset = row->mean[i] / trees;
+        row->mean[i] = row->origin[i] + offset;
+        if (row->spread)
+            row->spread[i] = sqrt(fmax(row->spread[i] / trees - offset * offset, 0));
+    }
+}
+
+SPECIALISED void add_all_leaves(const trv_forest *forest, answer *row, size_t outputs)
+{
+    trv_walk walk;
+    trv_walk_start(&walk, forest, row->x);
+    for (size_t count; (count = trv_walk_on(&walk)) > 0;)
+        for (size_t i = 0; i < count; i++)
+            add_leaf(forest, row, walk.leaves[i], outputs);
+}
+
+/* The lanes take the pairs of a tree and a row in turn: many trees for one row, and else many rows.
+ */
+SPECIALISED void add_single_leaves(const trv_forest *forest, answer *rows, size_t count,
+                                   size_t outputs)
+{
+    for (size_t tree = 0, row = 0; count > 0 && tree < forest->tree_count;) {
+        const trv_node *nodes[TRV_LANES];
+        const double *x[TRV_LANES];
+        answer *owners[TRV_LANES];
+        size_t used = 0;
+        for (; used < TRV_LANES && tree < forest->tree_count; used++) {
+            nodes[used] = forest->nodes + forest->roots[tree];
+            owners[used] = &rows[row];
+            x[used] = rows[row].x;
+            if (++row == count) {
+                row = 0;
+                tree++;
+            }
+        }
+        for (size_t i = used; i < TRV_LANES; i++) {
+            nodes[i] = nodes[0];
+            x[i] = x[0];
+        }
+        trv_descend(nodes, x);
+        for (size_t i = 0; i < used; i++)
+            add_leaf(forest, owners[i], (trv_branch){nodes[i], 1}, outputs);
+    }
+}
+
+static bool is_complete(const double *x, size_t features)
+{
+    bool missing = false;
+    for (size_t i = 0; i < features; i++)
+        missing |= isnan(x[i]) != 0;
+    return !missing;
+}
+
+SPECIALISED void predict_rows(const trv_forest *forest, const double *x, size_t rows, double *mean,
+                              double *spread, size_t outputs)
+{
+    answer block[BLOCK];
+    size_t count = 0;
+    for (size_t i = 0; i < rows; i++) {
+        answer row = {x + i * forest->features, mean + i * outputs,
+                      spread ? spread + i * outputs : NULL, NULL};
+        memset(row.mean, 0, outputs * sizeof *mean);
         if (spread)
-            spread[i] = sqrt(fmax(squares[i] / (double)forest->tree_count - offset * offset, 0));
+            memset(row.spread, 0, outputs * sizeof *spread);
+        if (is_complete(row.x, forest->features)) {
+            block[count++] = row;
+        } else {
+            add_all_leaves(forest, &row, outputs);
+            finish(forest, &row);
+        }
+        if (count < BLOCK && i + 1 < rows)
+            continue;
+        add_single_leaves(forest, block, count, outputs);
+        while (count > 0)
+            finish(forest, &block[--count]);
     }
 }
 
@@ -107,10 +131,10 @@ trv_status trv_forest_predict(const trv_forest *forest, const double *x, size_t 
     const trv_status status = check_rows(forest, x, rows, features);
     if (status != TRV_OK)
         return status;
-    for (size_t row = 0; row < rows; row++) {
-        const size_t first = row * forest->outputs;
-        predict_row(forest, x + row * features, mean + first, spread ? spread + first : NULL);
-    }
+    if (forest->outputs == 1)
+        predict_rows(forest, x, rows, mean, spread, 1);
+    else
+        predict_rows(forest, x, rows, mean, spread, forest->outputs);
     return TRV_OK;
 }
 
@@ -118,16 +142,18 @@ trv_status trv_forest_predict(const trv_forest *forest, const double *x, size_t 
 static double weight_up_to(const trv_forest *forest, const double *x, size_t output, double value)
 {
     double weight = 0;
-    walk path;
-    start_walk(&path, forest, x);
-    for (leaf reached; next_leaf(&path, &reached);) {
-        const double mean = reached.means[output];
-        const double width = sqrt(12) * trv_unpack_deviation(reached.deviations[output]);
-        if (width > 0)
-            weight += reached.weight * trv_clamp(0.5 + (value - mean) / width, 0, 1);
-        else if (value >= mean)
-            weight += reached.weight;
-    }
+    trv_walk walk;
+    trv_walk_start(&walk, forest, x);
+    for (size_t count; (count = trv_walk_on(&walk)) > 0;)
+        for (const trv_branch *leaf = walk.leaves; leaf < walk.leaves + count; leaf++) {
+            const size_t index = trv_node_values(leaf->node, forest->outputs) + output;
+            const double mean = forest->means[index];
+            const double width = sqrt(12) * trv_unpack_deviation(forest->deviations[index]);
+            if (width > 0)
+                weight += leaf->weight * trv_clamp(0.5 + (value - mean) / width, 0, 1);
+            else if (value >= mean)
+                weight += leaf->weight;
+        }
     return weight;
 }
 

@@ -2,6 +2,7 @@ traverse_sources += files(
   'bins.c',
   'classifier.c',
   'classifier_codec.c',
+  'descent.c',
   'extractor.c',
   'features_model4.c',
   'features_raw.c',
@@ -18,6 +19,7 @@ traverse_sources += files(
   'model_preset.c',
   'splitter.c',
   'touch_table.c',
+  'tree.c',
 )
 
 # Compilers do not report what .incbin reads. This header names the file and holds its checksum,

@@ -3,7 +3,7 @@
 #include "learn/forest_fit.h"
 #include "learn/hiding.h"
 #include "learn/model_parts.h"
-#include "learn/tree.h"
+#include "learn/nodes.h"
 #include <stdlib.h>
 
 /* Examples made for the NaN mode when none are given: one for each row, within these bounds. */

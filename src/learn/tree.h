@@ -1,4 +1,5 @@
-/* A forest in memory. It holds nothing finer than its file does, so saving loses nothing. */
+/* A tree while it is grown or read. It holds nothing finer than a file does, so saving loses
+ * nothing. */
 #ifndef TRV_LEARN_TREE_H
 #define TRV_LEARN_TREE_H
 
@@ -33,24 +34,11 @@ typedef struct trv_tree {
     uint16_t *deviations; /* likewise, packed */
 } trv_tree;
 
-struct trv_forest {
-    size_t features;
-    size_t outputs;
-    size_t tree_count;
-    trv_tree *trees;
-    double *cuts;        /* feature by feature, rising within each */
-    uint32_t *first_cut; /* of each feature, and then the number of cuts */
-    double *importance;
-};
-
-/* A forest with empty trees and no cuts; NULL without memory. */
-trv_forest *trv_forest_allocate(size_t features, size_t outputs, size_t trees);
-
 /* Makes room for exactly this many leaves and their splits. */
 trv_status trv_tree_reserve(trv_tree *tree, size_t leaves, size_t outputs);
 
-/* Refuses infinite features. */
-trv_status trv_check_features(const double *x, size_t rows, size_t features);
+/* Frees an array of trees, which may be NULL. */
+void trv_trees_destroy(trv_tree *trees, size_t count);
 
 static inline uint32_t trv_tree_root(const trv_tree *tree)
 {

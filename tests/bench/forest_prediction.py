@@ -1,0 +1,108 @@
+"""Prediction by 32 trees of depth 12 from Python, against three peers that run the same trees."""
+
+import tempfile
+
+import measure
+
+# isort: split
+import numpy as np
+import onnxruntime
+import skl2onnx
+import tl2cgen
+import treelite
+from forest_export import as_scikit_learn
+from sklearn.datasets import make_friedman1
+
+import traverse
+
+TREES, DEPTH, ROWS, FEATURES = 32, 12, 50_000, 20
+
+
+def compiled(forest, x):
+    """With the branch annotation and quantised cuts that TL2cgen's guide to speed advises."""
+    model = treelite.sklearn.import_model(forest)
+    with tempfile.TemporaryDirectory() as folder:
+        branches, library = f"{folder}/branches.json", f"{folder}/forest.so"
+        tl2cgen.annotate_branch(model, tl2cgen.DMatrix(x), branches, nthread=1)
+        options = {"parallel_comp": TREES, "annotate_in": branches, "quantize": 1}
+        tl2cgen.export_lib(model, "gcc", library, options, nthread=2)
+        predictor = tl2cgen.Predictor(library, nthread=1)
+    return lambda rows: predictor.predict(tl2cgen.DMatrix(rows))
+
+
+def onnx(forest, x):
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    model = skl2onnx.to_onnx(forest, x[:1])
+    session = onnxruntime.InferenceSession(model.SerializeToString(), options)
+    return lambda rows: session.run(None, {"X": rows})[0]
+
+
+def one_by_one(predict, x, count=1000):
+    """The rows differ, as a robot's do, so that no path is learned by the processor."""
+    rows = [row[None] for row in x[:count]]
+    return measure.seconds(lambda: [predict(row) for row in rows]) / count
+
+
+def in_a_batch(predict, x):
+    return measure.seconds(lambda: predict(x)) / len(x)
+
+
+def nodes_visited(forest, x):
+    """By a row, on average: it takes both branches where its feature is missing."""
+    count = 0
+    for tree in (estimator.tree_ for estimator in forest.estimators_):
+        rows, nodes = np.arange(len(x)), np.zeros(len(x), int)
+        while len(rows):
+            count += len(rows)
+            inner = tree.children_left[nodes] >= 0
+            rows, nodes = rows[inner], nodes[inner]
+            values, cuts = x[rows, tree.feature[nodes]], tree.threshold[nodes]
+            left, right = ~(values > cuts), ~(values <= cuts)
+            rows = np.r_[rows[left], rows[right]]
+            nodes = np.r_[tree.children_left[nodes[left]], tree.children_right[nodes[right]]]
+    return count / len(x)
+
+
+def compare_with_peers(ours, theirs, x):
+    narrow = x.astype(np.float32)
+    peers = {
+        "TL2cgen": (compiled(theirs, x), x),
+        "ONNX Runtime": (onnx(theirs, narrow), narrow),
+        "scikit-learn": (theirs.predict, narrow),
+    }
+    for predict, rows in peers.values():
+        np.testing.assert_allclose(predict(rows).ravel(), ours.predict(x), rtol=1e-5)
+    for job, timer, targets in (
+        ("one row", one_by_one, (1, 1, 100)),
+        ("a row of a batch of 50,000", in_a_batch, (1.5, 1.5, 4)),
+    ):
+        measure.heading(f"Forest prediction, {job}")
+        for (name, peer), target in zip(peers.items(), targets, strict=True):
+            measure.against(name, timer(*peer), timer(ours.predict, x), target)
+
+
+def compare_with_missing(ours, theirs, x):
+    measure.heading("Forest prediction with half of the features missing, time for a node")
+    some = x[:1000]
+    holed = np.where(np.random.default_rng(0).random(some.shape) < 0.5, np.nan, some)
+    visits = [nodes_visited(theirs, rows) for rows in (some, holed)]
+    print(f"  a row visits {visits[1]:.0f} nodes, and a complete one {visits[0]:.0f}")
+    for job, timer in (("one row", one_by_one), ("batch", in_a_batch)):
+        whole, partial = timer(ours.predict, x), timer(ours.predict, holed)
+        measure.against(f"complete rows, {job}", whole / visits[0], partial / visits[1], 1)
+
+
+def main():
+    ours = traverse.Forest(TREES, max_depth=DEPTH, random_state=0)
+    ours.fit(*make_friedman1(ROWS, FEATURES, noise=1, random_state=0))
+    theirs = as_scikit_learn(ours)
+    many = make_friedman1(10 * ROWS, FEATURES, random_state=1)[0].astype(np.float32).astype(float)
+    x = many[:ROWS]
+    compare_with_peers(ours, theirs, x)
+    measure.growth(lambda: ours.predict(x), lambda: ours.predict(many))
+    compare_with_missing(ours, theirs, x)
+
+
+if __name__ == "__main__":
+    main()
