@@ -9,14 +9,14 @@
     COMMAND(demo, "Drive a simulated robot over a pallet and a staircase, and draw it")            \
     COMMAND(decide, "Judge the way ahead of a robot that stands in a point cloud")                 \
     COMMAND(classify, "Class the ways that fan out from a robot, and choose the easiest")          \
-    COMMAND(map, "Build an elevation map from point clouds, and save it") \
+    COMMAND(map, "Build an elevation map from point clouds, and save it")                          \
     COMMAND(plan, "Find a path on a floor plan, or a route that the robot can drive")              \
     COMMAND(explore, "Let a simulated robot explore a building that it does not know")             \
     COMMAND(simulate, "Drive a simulated robot over a course or a terrain file")                   \
     COMMAND(train, "Make a model for a robot, by simulation or from labelled examples")            \
     COMMAND(evaluate, "Measure controllers and models on the standard courses")                    \
     COMMAND(replay, "Decide again on a recorded log, and compare")                                 \
-    COMMAND(info, "Describe a cloud, a terrain, a floor plan or a stored file")
+    COMMAND(info, "Describe a cloud, a terrain, a floor plan, a bag or a stored file")
 
 #define CLI_DECLARE(name, summary) trv_status cli_##name(const cli_call *call);
 CLI_COMMANDS(CLI_DECLARE)

@@ -1,3 +1,4 @@
+#include "cli/bag.h"
 #include "cli/commands.h"
 #include "cli/load.h"
 #include "cli/placement.h"
@@ -278,6 +279,10 @@ trv_status cli_info(const cli_call *call)
         {0},
     };
     cli_parse(call, options);
+    if (cli_is_bag(path)) {
+        const trv_status status = cli_refuse_scale(path, &scale);
+        return status == TRV_OK ? cli_run_on_bag(call, path, options, json) : status;
+    }
 
     trv_kind kind = TRV_KIND_UNKNOWN;
     trv_status status = trv_file_kind(path, &kind);

@@ -15,6 +15,18 @@ enum {
     FRAME_SIZE = PAYLOAD_AT + CHECKSUM_SIZE,
 };
 
+/* What a message calls a kind whose tag, having only 8 letters, is not its name. */
+static const char *name_of(const char *kind)
+{
+    static const char *const names[][2] = {{"classes", "classifier"},
+                                           {"travmap", "traversability map"},
+                                           {"training", "training experience"}};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strcmp(kind, names[i][0]) == 0)
+            return names[i][1];
+    return kind;
+}
+
 uint32_t trv_crc32(const unsigned char *bytes, size_t count)
 {
     uint32_t table[256];
@@ -144,22 +156,22 @@ trv_status trv_writer_finish(trv_writer *writer, void **data, size_t *bytes)
 }
 
 /* Damage is ruled out first, so that a flipped bit is not taken for another kind or version. */
-static trv_status check_whole(const unsigned char *file, size_t bytes, const char *kind)
+static trv_status check_whole(const unsigned char *file, size_t bytes, const char *name)
 {
     if (bytes == 0)
-        return trv_set_error(TRV_ERR_FORMAT, "not a libtraverse %s: it is empty", kind);
+        return trv_set_error(TRV_ERR_FORMAT, "not a libtraverse %s: it is empty", name);
     if (memcmp(file, magic, bytes < sizeof magic ? bytes : sizeof magic) != 0)
-        return trv_set_error(TRV_ERR_FORMAT, "not a libtraverse %s: wrong magic number", kind);
+        return trv_set_error(TRV_ERR_FORMAT, "not a libtraverse %s: wrong magic number", name);
     if (bytes < FRAME_SIZE)
-        return trv_set_error(TRV_ERR_FORMAT, "the %s is truncated: only %zu bytes", kind, bytes);
+        return trv_set_error(TRV_ERR_FORMAT, "the %s is truncated: only %zu bytes", name, bytes);
     const unsigned long long length = load(file + LENGTH_AT, sizeof(uint64_t));
     if (length != bytes - FRAME_SIZE)
         return trv_set_error(TRV_ERR_FORMAT, "the %s is %s: its length is %zu bytes, expected %llu",
-                             kind, length > bytes - FRAME_SIZE ? "truncated" : "damaged",
+                             name, length > bytes - FRAME_SIZE ? "truncated" : "damaged",
                              bytes - FRAME_SIZE, length);
     const size_t summed = bytes - CHECKSUM_SIZE;
     if (load(file + summed, CHECKSUM_SIZE) != trv_crc32(file, summed))
-        return trv_set_error(TRV_ERR_FORMAT, "the %s is damaged: its checksum is wrong", kind);
+        return trv_set_error(TRV_ERR_FORMAT, "the %s is damaged: its checksum is wrong", name);
     return TRV_OK;
 }
 
@@ -167,21 +179,23 @@ trv_status trv_reader_open(trv_reader *reader, const void *data, size_t bytes, c
                            uint32_t newest)
 {
     *reader = (trv_reader){.failed = true};
+    const char *name = name_of(kind);
     if (!data)
-        return trv_null_argument(kind, "data");
+        return trv_null_argument(name, "data");
     const unsigned char *file = data;
-    const trv_status status = check_whole(file, bytes, kind);
+    const trv_status status = check_whole(file, bytes, name);
     if (status != TRV_OK)
         return status;
-    const char *its_kind = (const char *)file + KIND_AT;
-    if (strncmp(its_kind, kind, KIND_SIZE) != 0)
-        return trv_set_error(TRV_ERR_FORMAT, "this is a %.*s, not a %s", KIND_SIZE, its_kind, kind);
+    char its_kind[KIND_SIZE + 1] = "";
+    memcpy(its_kind, file + KIND_AT, KIND_SIZE);
+    if (strcmp(its_kind, kind) != 0)
+        return trv_set_error(TRV_ERR_FORMAT, "this is a %s, not a %s", name_of(its_kind), name);
     const uint32_t version = (uint32_t)load(file + VERSION_AT, sizeof version);
     if (version > newest)
         return trv_set_error(TRV_ERR_VERSION,
                              "the %s has format version %u, and this library reads up to %u: "
                              "it needs a newer libtraverse",
-                             kind, version, newest);
+                             name, version, newest);
     *reader = (trv_reader){file + PAYLOAD_AT, bytes - FRAME_SIZE, version, false};
     return TRV_OK;
 }
@@ -252,9 +266,10 @@ void trv_read_text(trv_reader *reader, char *text, size_t capacity)
 trv_status trv_reader_close(const trv_reader *reader, const char *kind)
 {
     if (reader->failed)
-        return trv_set_error(TRV_ERR_FORMAT, "the %s is damaged: a field runs past its end", kind);
+        return trv_set_error(TRV_ERR_FORMAT, "the %s is damaged: a field runs past its end",
+                             name_of(kind));
     if (reader->left > 0)
-        return trv_set_error(TRV_ERR_FORMAT, "the %s is damaged: %zu bytes are left over", kind,
-                             reader->left);
+        return trv_set_error(TRV_ERR_FORMAT, "the %s is damaged: %zu bytes are left over",
+                             name_of(kind), reader->left);
     return TRV_OK;
 }

@@ -125,9 +125,9 @@ static trv_status check_layout(trv_text text, const trv_grid *grid)
         return TRV_BAD_LINE(&odd, "%zu values, but ncols is %zu%s", odd_count, grid->columns,
                             swapped ? "; ncols and nrows seem swapped" : "");
     if (total != cells)
-        return TRV_BAD_LINE(
-            &text, "the file ends after %zu values, but nrows x ncols is %zu x %zu%s", total,
-            grid->rows, grid->columns, total < cells ? "; it seems cut off" : "");
+        return TRV_BAD_LINE(&text,
+                            "the file ends after %zu values, but nrows x ncols is %zu x %zu%s",
+                            total, grid->rows, grid->columns, total < cells ? TRV_CUT_OFF : "");
     return TRV_OK;
 }
 

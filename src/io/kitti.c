@@ -13,7 +13,7 @@ enum { SAMPLE = 1 << 19, TELLING = 256 };
 #define LARGEST 1e7
 #define SMALLEST_CLOUD 0.01
 
-static const trv_field_type single = {.kind = TRV_FIELD_FLOAT, .size = sizeof(float)};
+static const trv_sample_type single = {.kind = TRV_SAMPLE_FLOAT, .size = sizeof(float)};
 
 static size_t sample_size(trv_span file)
 {
@@ -23,7 +23,7 @@ static size_t sample_size(trv_span file)
 /* What is not finite says nothing of the layout. */
 static double value_at(trv_span file, size_t index)
 {
-    const double value = trv_field_value(file.start + index * single.size, &single);
+    const double value = trv_sample_read(single, file.start + index * single.size);
     return isfinite(value) ? value : 0;
 }
 
@@ -95,12 +95,11 @@ trv_status trv_kitti_read(const trv_text *text, trv_points **out)
 {
     const trv_span file = text->rest;
     if (file.length % POINT_BYTES != 0)
-        return TRV_BAD_FILE(text,
-                            "the file ends at byte %zu, within point %zu; it is cut off, or not "
-                            "KITTI's four floats to a point",
-                            file.length, file.length / POINT_BYTES + 1);
-    trv_field axes[3];
+        return TRV_BAD_FILE(
+            text, "the file ends at byte %zu, within point %zu of four floats" TRV_CUT_OFF,
+            file.length, file.length / POINT_BYTES + 1);
+    trv_axis_field axes[3];
     for (size_t axis = 0; axis < 3; axis++)
-        axes[axis] = (trv_field){single, file.start + axis * single.size, POINT_BYTES};
+        axes[axis] = (trv_axis_field){single, file.start + axis * single.size, POINT_BYTES};
     return trv_gather_points(axes, file.length / POINT_BYTES, out);
 }

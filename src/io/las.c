@@ -56,8 +56,9 @@ static trv_status read_format(const trv_text *text, las_header *header)
     const unsigned format = (unsigned)whole_at(text->rest, POINT_FORMAT, 1);
     header->record_length = whole_at(text->rest, RECORD_LENGTH, 2);
     if (format & COMPRESSED)
-        return TRV_BAD_FILE(text, "this is LAZ, which is compressed; unpack it first, as with "
-                                  "'laszip -i in.laz -o out.las' or 'pdal translate in.laz out.las'");
+        return TRV_BAD_FILE(text,
+                            "this is LAZ, which is compressed; unpack it first, as with "
+                            "'laszip -i in.laz -o out.las' or 'pdal translate in.laz out.las'");
     if (format >= sizeof shortest_records / sizeof *shortest_records)
         return TRV_BAD_FILE(text, "byte %d: the point format is %u, expected 0 to 10", POINT_FORMAT,
                             format);
@@ -69,13 +70,14 @@ static trv_status read_format(const trv_text *text, las_header *header)
 
 static trv_status read_scales(const trv_text *text, las_header *header)
 {
-    const trv_field_type real = {.kind = TRV_FIELD_FLOAT, .size = sizeof(double)};
+    const trv_sample_type real = {.kind = TRV_SAMPLE_FLOAT, .size = sizeof(double)};
     for (size_t axis = 0; axis < 3; axis++) {
         const char *field = text->rest.start + axis * real.size;
-        const double scale = header->scales[axis] = trv_field_value(field + SCALES, &real);
-        const double offset = header->offsets[axis] = trv_field_value(field + OFFSETS, &real);
+        const double scale = header->scales[axis] = trv_sample_read(real, field + SCALES);
+        const double offset = header->offsets[axis] = trv_sample_read(real, field + OFFSETS);
         if (!isnormal(scale) || !isfinite(offset))
-            return TRV_BAD_FILE(text, "%s has the scale %g and the offset %g; the header is damaged",
+            return TRV_BAD_FILE(text,
+                                "%s has the scale %g and the offset %g; the header is damaged",
                                 trv_axis_names[axis], scale, offset);
     }
     return TRV_OK;
@@ -101,7 +103,7 @@ static trv_status read_extent(const trv_text *text, unsigned minor, las_header *
                             "header is damaged",
                             header->size, header->points_start, minor);
     if (header->points_start > file.length)
-        return TRV_BAD_FILE(text, "the file ends at byte %zu, before its points; it seems cut off",
+        return TRV_BAD_FILE(text, "the file ends at byte %zu, before its points" TRV_CUT_OFF,
                             file.length);
     if (minor >= 3 && header->size >= END_OF_1_3)
         end_points_at(header, whole_at(file, WAVEFORMS_START, 8));
@@ -128,8 +130,8 @@ static trv_status check_count(const trv_text *text, const las_header *header)
 {
     const size_t room = (header->points_end - header->points_start) / header->record_length;
     if (room < header->count && header->points_end == text->rest.length)
-        return TRV_BAD_FILE(text, "the file ends after %zu of %" PRIu64 " points; it seems cut off",
-                            room, header->count);
+        return TRV_BAD_FILE(text, "the file ends after %zu of %" PRIu64 " points" TRV_CUT_OFF, room,
+                            header->count);
     if (room != header->count)
         return TRV_BAD_FILE(text,
                             "the file holds %zu points, but its header declares %" PRIu64
@@ -141,7 +143,7 @@ static trv_status check_count(const trv_text *text, const las_header *header)
 static trv_status read_header(const trv_text *text, las_header *header)
 {
     if (text->rest.length < END_OF_1_2)
-        return TRV_BAD_FILE(text, "the file ends at byte %zu, within its header; it seems cut off",
+        return TRV_BAD_FILE(text, "the file ends at byte %zu, within its header" TRV_CUT_OFF,
                             text->rest.length);
     const unsigned major = (unsigned)whole_at(text->rest, MAJOR_VERSION, 1);
     const unsigned minor = (unsigned)whole_at(text->rest, MINOR_VERSION, 1);
@@ -224,12 +226,12 @@ trv_status trv_las_read(const trv_text *text, trv_points **out)
     if (status != TRV_OK)
         return status;
     /* Every point format starts with the same three integers. */
-    const trv_field_type integer = {.kind = TRV_FIELD_SIGNED, .size = sizeof(int32_t)};
+    const trv_sample_type integer = {.kind = TRV_SAMPLE_SIGNED, .size = sizeof(int32_t)};
     const char *record = text->rest.start + header.points_start;
     for (size_t i = 0; i < header.count; i++, record += header.record_length)
         for (size_t axis = 0; axis < 3; axis++)
             trv_points_set(*out, 3 * i + axis,
-                           trv_field_value(record + axis * integer.size, &integer) *
+                           trv_sample_read(integer, record + axis * integer.size) *
                                    header.scales[axis] +
                                header.offsets[axis]);
     warn_of_units(text, &header);

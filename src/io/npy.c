@@ -20,9 +20,8 @@ static trv_status split(trv_text *file, trv_span *header)
     const trv_span bytes = file->rest;
     const size_t width = bytes.length > VERSION_AT && bytes.start[VERSION_AT] == 1 ? 2 : 4;
     const size_t start = LENGTH_AT + width;
-    const trv_sample_type type = {TRV_SAMPLE_UNSIGNED, width, .big_endian = false};
     const size_t length =
-        bytes.length < start ? 0 : (size_t)trv_sample_read(type, bytes.start + LENGTH_AT);
+        bytes.length < start ? 0 : (size_t)trv_little_endian(bytes.start + LENGTH_AT, width);
     if (bytes.length < start || length > bytes.length - start)
         return TRV_BAD_FILE(
             file, "byte %zu: it is cut off within its header; copy or save it again", bytes.length);

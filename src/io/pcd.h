@@ -18,7 +18,7 @@ typedef struct trv_pcd_extent {
 } trv_pcd_extent;
 
 typedef struct trv_pcd_axis {
-    trv_field_type type;
+    trv_sample_type type;
     trv_pcd_extent before; /* the fields ahead of it */
 } trv_pcd_axis;
 

@@ -17,7 +17,7 @@ static size_t point_count(const trv_pcd_header *header)
 static trv_scalar declared_scalar(const trv_pcd_header *header)
 {
     const trv_pcd_axis *axes = header->axes;
-    return trv_scalar_for((trv_field_type[]){axes[0].type, axes[1].type, axes[2].type});
+    return trv_scalar_for((trv_sample_type[]){axes[0].type, axes[1].type, axes[2].type});
 }
 
 static trv_status read_row(const trv_text *text, const trv_pcd_header *header, trv_span line,
@@ -39,22 +39,25 @@ static trv_status read_row(const trv_text *text, const trv_pcd_header *header, t
 static trv_status read_ascii(trv_text *text, const trv_pcd_header *header, trv_points **out)
 {
     const size_t count = point_count(header);
+    const trv_span data = text->rest;
     trv_status status = trv_points_create(0, 1, TRV_FLOAT64, out);
     trv_marks marks = {0};
     size_t rows = 0;
     for (trv_span line; status == TRV_OK && trv_text_statement(text, &line); rows++) {
         if (rows == count)
-            return TRV_BAD_LINE(text, "more than the %zu points that the header declares", count);
+            return TRV_BAD_LINE(
+                text, "more than the %zu points that the header declares; correct its counts",
+                count);
         status = read_row(text, header, line, &marks, *out);
     }
     if (status != TRV_OK)
         return status;
     if (rows < count)
-        return TRV_BAD_LINE(text, "the file ends after %zu of %zu points; it seems cut off", rows,
-                            count);
+        return TRV_BAD_LINE(text, "the file ends after %zu of %zu points" TRV_CUT_OFF, rows, count);
     trv_points_finish(*out, declared_scalar(header));
     trv_points_organise(*out, header->height);
-    return trv_marks_check(&marks, text);
+    status = trv_check_last_number(text, data);
+    return status == TRV_OK ? trv_marks_check(&marks, text) : status;
 }
 
 /* Binary data lies point by point; compressed data, once unpacked, lies field by field. */
@@ -63,12 +66,12 @@ static trv_status gather(const trv_pcd_header *header, const char *data, bool pa
 {
     const size_t count = point_count(header);
     const bool by_field = header->encoding == TRV_PCD_COMPRESSED;
-    trv_field fields[3];
+    trv_axis_field fields[3];
     for (size_t a = 0; a < 3; a++) {
         const trv_pcd_axis *axis = &header->axes[a];
         const size_t offset = axis->before.bytes - (padded ? 0 : axis->before.padding);
-        fields[a] = (trv_field){axis->type, data + (by_field ? offset * count : offset),
-                                by_field ? axis->type.size : header->record.bytes};
+        fields[a] = (trv_axis_field){axis->type, data + (by_field ? offset * count : offset),
+                                     by_field ? axis->type.size : header->record.bytes};
     }
     const trv_status status = trv_gather_points(fields, count, out);
     if (status == TRV_OK)
@@ -87,7 +90,7 @@ static trv_status read_compressed(const trv_text *text, const trv_pcd_header *he
                                   trv_points **out)
 {
     if (text->rest.length < LZF_PREFIX_BYTES)
-        return TRV_BAD_FILE(text, "no compressed data follows the header; the file seems cut off");
+        return TRV_BAD_FILE(text, "no compressed data follows the header" TRV_CUT_OFF);
     const uint32_t packed_size = (uint32_t)trv_little_endian(text->rest.start, 4);
     const uint32_t size = (uint32_t)trv_little_endian(text->rest.start + 4, 4);
     const trv_span packed = trv_span_after(text->rest, LZF_PREFIX_BYTES);
@@ -98,7 +101,7 @@ static trv_status read_compressed(const trv_text *text, const trv_pcd_header *he
     if (!padded && size != count * (header->record.bytes - header->record.padding))
         return TRV_BAD_FILE(text,
                             "the data unpacks to %" PRIu32 " bytes, but the header declares %zu "
-                            "points of %" PRIu64 " bytes",
+                            "points of %" PRIu64 " bytes; correct the header",
                             size, count, header->record.bytes);
     trv_status status = trv_check_data_length(text, packed, packed_size);
     if (status != TRV_OK)
@@ -116,7 +119,7 @@ static trv_status read_compressed(const trv_text *text, const trv_pcd_header *he
     if (lzf_decompress(packed.start, packed_size, data, size) == size)
         status = gather(header, data, padded, out);
     else
-        status = TRV_BAD_FILE(text, "the compressed data is damaged");
+        status = TRV_BAD_FILE(text, "the compressed data is damaged; copy or save it again");
     free(data);
     return status;
 }

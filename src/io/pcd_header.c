@@ -13,7 +13,7 @@ enum { MAX_RECORD_BYTES = 1 << 24 };
 
 typedef struct field {
     trv_span name;
-    trv_field_kind type;
+    trv_sample_kind type;
     size_t size;
     size_t count;
 } field;
@@ -34,14 +34,14 @@ static trv_status check_lists(const trv_entry *entries)
 static trv_status take_field(trv_entry *entries, field *next)
 {
     static const char *const type_names[] = {"F", "I", "U", NULL};
-    *next = (field){trv_span_word(&entries[FIELDS].value), TRV_FIELD_FLOAT, sizeof(float), 1};
+    *next = (field){trv_span_word(&entries[FIELDS].value), TRV_SAMPLE_FLOAT, sizeof(float), 1};
     if (entries[TYPE].name) {
         const trv_span word = trv_span_word(&entries[TYPE].value);
         const int type = trv_span_find(word, type_names);
         if (type < 0)
             return TRV_BAD_LINE(&entries[TYPE].place, "TYPE is %s, expected F, I or U",
                                 trv_span_quote(word).text);
-        next->type = (trv_field_kind)type;
+        next->type = (trv_sample_kind)type;
     }
     const trv_status status = trv_entry_take_count(&entries[SIZE], &next->size);
     if (status != TRV_OK)
@@ -60,7 +60,7 @@ static trv_status add_axis(const trv_entry *entries, const field *next, int axis
     if (next->count != 1)
         return TRV_BAD_LINE(&entries[COUNT].place, "COUNT of %s is %zu, expected 1", name,
                             next->count);
-    if (next->type == TRV_FIELD_FLOAT && next->size < sizeof(float))
+    if (next->type == TRV_SAMPLE_FLOAT && next->size < sizeof(float))
         return TRV_BAD_LINE(&entries[SIZE].place, "SIZE of %s is %zu, expected 4 or 8 for TYPE F",
                             name, next->size);
     header->axes[axis] = (trv_pcd_axis){{next->type, next->size, false}, header->record};
@@ -99,8 +99,8 @@ static trv_status read_fields(const trv_text *text, trv_entry *entries, trv_pcd_
     }
     for (int axis = 0; status == TRV_OK && axis < 3; axis++)
         if (header->axes[axis].type.size == 0)
-            return TRV_BAD_LINE(&entries[FIELDS].place, "no field %s among %s", trv_axis_names[axis],
-                                trv_span_quote(names).text);
+            return TRV_BAD_LINE(&entries[FIELDS].place, "no field %s among %s",
+                                trv_axis_names[axis], trv_span_quote(names).text);
     return status;
 }
 
@@ -122,8 +122,8 @@ static trv_status read_shape(const trv_text *text, const trv_entry *entries, trv
     const uint64_t product = (uint64_t)header->width * header->height;
     if (entries[POINTS].name && product != points)
         return TRV_BAD_LINE(&entries[POINTS].place,
-                            "POINTS is %zu, but WIDTH x HEIGHT is %zu x %zu", points, header->width,
-                            header->height);
+                            "POINTS is %zu, but WIDTH x HEIGHT is %zu x %zu; correct one of them",
+                            points, header->width, header->height);
     if (product > UINT32_MAX)
         return TRV_BAD_LINE(&entries[HEIGHT].place,
                             "WIDTH x HEIGHT is %zu x %zu, which is too many", header->width,

@@ -8,9 +8,9 @@
 enum { TRV_PLY_MAX_ELEMENTS = 64, TRV_PLY_MAX_PROPERTIES = 4096 };
 
 typedef struct trv_ply_property {
-    trv_field_type type;
-    trv_field_type length; /* of a list; its size is 0 for a single value */
-    int axis;              /* -1 for all but a vertex's x, y and z */
+    trv_sample_type type;
+    trv_sample_type length; /* of a list; its size is 0 for a single value */
+    int axis;               /* -1 for all but a vertex's x, y and z */
 } trv_ply_property;
 
 typedef struct trv_ply_element {
@@ -27,7 +27,7 @@ typedef struct trv_ply_header {
     trv_ply_property properties[TRV_PLY_MAX_PROPERTIES];
     size_t property_count;
     const trv_ply_element *vertices;
-    trv_field_type axes[3];
+    trv_sample_type axes[3];
     size_t columns, rows; /* of an organised cloud, as PCL notes them; else 0 */
 } trv_ply_header;
 

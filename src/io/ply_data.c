@@ -7,10 +7,10 @@
 static trv_status cut_off(const trv_text *text, size_t line, const trv_ply_element *element,
                           size_t done)
 {
-    trv_text_complain(text, line,
-                      "the file ends after %zu of the %zu %s elements that the header declares; it "
-                      "seems cut off",
-                      done, element->count, trv_span_quote(element->name).text);
+    trv_text_complain(
+        text, line,
+        "the file ends after %zu of the %zu %s elements that the header declares" TRV_CUT_OFF, done,
+        element->count, trv_span_quote(element->name).text);
     return TRV_ERR_FORMAT;
 }
 
@@ -58,6 +58,7 @@ static trv_status read_rows(trv_text *text, const trv_ply_element *element, trv_
 
 static trv_status read_ascii(trv_text *text, const trv_ply_header *header, trv_points **out)
 {
+    const trv_span data = text->rest;
     trv_marks marks = {0};
     trv_status status = trv_points_create(0, 1, TRV_FLOAT64, out);
     for (size_t i = 0; status == TRV_OK && i < header->element_count; i++) {
@@ -69,7 +70,8 @@ static trv_status read_ascii(trv_text *text, const trv_ply_header *header, trv_p
     if (trv_text_statement(text, &(trv_span){0}))
         return TRV_BAD_LINE(text, "more rows than the header declares; correct its counts");
     trv_points_finish(*out, trv_scalar_for(header->axes));
-    return trv_marks_check(&marks, text);
+    status = trv_check_last_number(text, data);
+    return status == TRV_OK ? trv_marks_check(&marks, text) : status;
 }
 
 /* Takes one record off `data`, into point `index` if there are `points`. False if it is not all
@@ -83,7 +85,7 @@ static bool take_record(trv_span *data, const trv_ply_element *element, trv_poin
         if (property->length.size > 0) {
             if (data->length < property->length.size)
                 return false;
-            const double items = trv_field_value(data->start, &property->length);
+            const double items = trv_sample_read(property->length, data->start);
             if (!(items >= 0 && items * (double)bytes <= (double)data->length))
                 return false;
             bytes = property->length.size + (size_t)items * bytes;
@@ -92,7 +94,7 @@ static bool take_record(trv_span *data, const trv_ply_element *element, trv_poin
             return false;
         if (property->axis >= 0 && points)
             trv_points_set(points, 3 * index + (size_t)property->axis,
-                           trv_field_value(data->start, &property->type));
+                           trv_sample_read(property->type, data->start));
         *data = trv_span_after(*data, bytes);
     }
     return true;
@@ -133,11 +135,11 @@ static trv_status gather(const trv_ply_header *header, trv_span data, trv_points
             take_record(&data, vertices, *out, i);
         return status;
     }
-    trv_field axes[3] = {0};
+    trv_axis_field axes[3] = {0};
     for (size_t i = 0; i < vertices->property_count; i++) {
         const trv_ply_property *property = &vertices->properties[i];
         if (property->axis >= 0)
-            axes[property->axis] = (trv_field){property->type, data.start, size};
+            axes[property->axis] = (trv_axis_field){property->type, data.start, size};
         data = trv_span_after(data, property->type.size);
     }
     return trv_gather_points(axes, vertices->count, out);

@@ -2,23 +2,23 @@
 
 static const struct {
     const char *names[3];
-    trv_field_kind kind;
+    trv_sample_kind kind;
     size_t size;
 } types[] = {
-    {{"char", "int8"}, TRV_FIELD_SIGNED, 1},    {{"uchar", "uint8"}, TRV_FIELD_UNSIGNED, 1},
-    {{"short", "int16"}, TRV_FIELD_SIGNED, 2},  {{"ushort", "uint16"}, TRV_FIELD_UNSIGNED, 2},
-    {{"int", "int32"}, TRV_FIELD_SIGNED, 4},    {{"uint", "uint32"}, TRV_FIELD_UNSIGNED, 4},
-    {{"int64"}, TRV_FIELD_SIGNED, 8},           {{"uint64"}, TRV_FIELD_UNSIGNED, 8},
-    {{"float", "float32"}, TRV_FIELD_FLOAT, 4}, {{"double", "float64"}, TRV_FIELD_FLOAT, 8},
+    {{"char", "int8"}, TRV_SAMPLE_SIGNED, 1},    {{"uchar", "uint8"}, TRV_SAMPLE_UNSIGNED, 1},
+    {{"short", "int16"}, TRV_SAMPLE_SIGNED, 2},  {{"ushort", "uint16"}, TRV_SAMPLE_UNSIGNED, 2},
+    {{"int", "int32"}, TRV_SAMPLE_SIGNED, 4},    {{"uint", "uint32"}, TRV_SAMPLE_UNSIGNED, 4},
+    {{"int64"}, TRV_SAMPLE_SIGNED, 8},           {{"uint64"}, TRV_SAMPLE_UNSIGNED, 8},
+    {{"float", "float32"}, TRV_SAMPLE_FLOAT, 4}, {{"double", "float64"}, TRV_SAMPLE_FLOAT, 8},
 };
 
 static trv_status read_type(const trv_text *text, const trv_ply_header *header, trv_span word,
-                            trv_field_type *type)
+                            trv_sample_type *type)
 {
     for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
         if (trv_span_find(word, types[i].names) >= 0) {
-            *type = (trv_field_type){types[i].kind, types[i].size,
-                                     header->encoding == TRV_PLY_BIG_ENDIAN};
+            *type = (trv_sample_type){types[i].kind, types[i].size,
+                                      header->encoding == TRV_PLY_BIG_ENDIAN};
             return TRV_OK;
         }
     }
@@ -125,7 +125,7 @@ trv_status trv_ply_read_header(trv_text *text, trv_ply_header *header)
     trv_status status = TRV_OK;
     while (status == TRV_OK) {
         if (!trv_text_statement(text, &line))
-            return TRV_BAD_LINE(text, "the header has no end_header; the file seems cut off");
+            return TRV_BAD_LINE(text, "the header has no end_header" TRV_CUT_OFF);
         const trv_span key = trv_span_word(&line);
         if (trv_span_is(key, "end_header"))
             return check_vertices(text, header);

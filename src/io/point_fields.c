@@ -5,63 +5,22 @@
 
 const char *const trv_axis_names[4] = {"x", "y", "z", NULL};
 
-static inline uint64_t bits_at(const char *bytes, size_t size, bool big_endian)
-{
-    uint64_t bits = 0;
-    if (size == sizeof(uint32_t)) { /* the usual size gets a single load */
-        uint32_t word;
-        memcpy(&word, bytes, sizeof word);
-        return big_endian == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__) ? word
-                                                                      : __builtin_bswap32(word);
-    }
-    for (size_t i = 0; i < size; i++)
-        bits = bits << 8U | (unsigned char)bytes[big_endian ? i : size - 1 - i];
-    return bits;
-}
-
-uint64_t trv_little_endian(const char *bytes, size_t size)
-{
-    return bits_at(bytes, size, false);
-}
-
-static inline double decode(const char *bytes, const trv_field_type *type)
-{
-    const union {
-        uint64_t bits;
-        double value;
-    } wide = {bits_at(bytes, type->size, type->big_endian)};
-    const union {
-        uint32_t bits;
-        float value;
-    } narrow = {(uint32_t)wide.bits};
-    if (type->kind == TRV_FIELD_FLOAT)
-        return type->size == sizeof(float) ? narrow.value : wide.value;
-    const uint64_t sign = (uint64_t)1 << ((8 * type->size - 1) % 64);
-    if (type->kind == TRV_FIELD_SIGNED && (wide.bits & sign))
-        return -(double)((~wide.bits & (sign - 1)) + 1);
-    return (double)wide.bits;
-}
-
-double trv_field_value(const char *bytes, const trv_field_type *type)
-{
-    return decode(bytes, type);
-}
-
-trv_scalar trv_scalar_for(const trv_field_type axes[3])
+trv_scalar trv_scalar_for(const trv_sample_type axes[3])
 {
     for (int axis = 0; axis < 3; axis++)
-        if (axes[axis].kind != TRV_FIELD_FLOAT || axes[axis].size != sizeof(float))
+        if (axes[axis].kind != TRV_SAMPLE_FLOAT || axes[axis].size != sizeof(float))
             return TRV_FLOAT64;
     return TRV_FLOAT32;
 }
 
-trv_status trv_gather_points(const trv_field axes[3], size_t count, trv_points **out)
+trv_status trv_gather_points(const trv_axis_field axes[3], size_t count, trv_points **out)
 {
-    const trv_field_type types[] = {axes[0].type, axes[1].type, axes[2].type};
+    const trv_sample_type types[] = {axes[0].type, axes[1].type, axes[2].type};
     const trv_status status = trv_points_create(count, 1, trv_scalar_for(types), out);
     for (size_t i = 0; status == TRV_OK && i < count; i++)
         for (size_t a = 0; a < 3; a++)
-            trv_points_set(*out, 3 * i + a, decode(axes[a].first + i * axes[a].stride, &types[a]));
+            trv_points_set(*out, 3 * i + a,
+                           trv_sample_read(types[a], axes[a].first + i * axes[a].stride));
     return status;
 }
 
@@ -72,7 +31,7 @@ trv_status trv_check_data_length(const trv_text *text, trv_span data, uint64_t e
     if (data.length < expected)
         return TRV_BAD_FILE(text,
                             "the data ends after %zu of the %" PRIu64 " bytes that the header "
-                            "declares; the file seems cut off",
+                            "declares" TRV_CUT_OFF,
                             data.length, expected);
     const trv_span tail = trv_span_after(data, expected);
     size_t zeros = 0;
@@ -82,8 +41,48 @@ trv_status trv_check_data_length(const trv_text *text, trv_span data, uint64_t e
         return TRV_OK;
     return TRV_BAD_FILE(text,
                         "the data has %zu bytes, but the header declares %" PRIu64
-                        "; the header is wrong, or the file was copied as text",
+                        "; correct the header, or if the file was copied as text, copy it again",
                         data.length, expected);
+}
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* The digits after the decimal point of a row's last number. */
+static size_t last_decimals(trv_span row)
+{
+    size_t start = row.length;
+    while (start > 0 && is_digit(row.start[start - 1]))
+        start--;
+    return start > 0 && row.start[start - 1] == '.' ? row.length - start : 0;
+}
+
+trv_status trv_check_last_number(const trv_text *text, trv_span rows)
+{
+    /* Where trailing zeros are dropped, so many rows hardly ever agree. */
+    enum { TAIL_BYTES = 1 << 14, TELLING_ROWS = 50 };
+    const char *last = rows.length > 0 ? rows.start + rows.length - 1 : "";
+    if (!is_digit(*last) && *last != '.')
+        return TRV_OK;
+    trv_text tail = {
+        .rest = trv_span_after(rows, rows.length > TAIL_BYTES ? rows.length - TAIL_BYTES : 0)};
+    trv_span row;
+    trv_text_line(&tail, &row); /* only a part of it may be in the tail */
+    size_t usual = 0;
+    size_t agreeing = 0;
+    for (; trv_text_line(&tail, &row) && tail.rest.length > 0; agreeing++) {
+        if (agreeing > 0 && last_decimals(row) != usual)
+            return TRV_OK;
+        usual = last_decimals(row);
+    }
+    if (agreeing < TELLING_ROWS || last_decimals(row) >= usual)
+        return TRV_OK;
+    return TRV_BAD_LINE(text,
+                        "the last number has %zu decimals, and those above it have %zu" TRV_CUT_OFF
+                        ", or if it is whole, end its last line",
+                        last_decimals(row), usual);
 }
 
 trv_status trv_append_words(trv_points *points, const trv_text *text, trv_marks *marks,

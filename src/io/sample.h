@@ -23,15 +23,35 @@ static inline bool trv_sample_is_known(trv_sample_type type)
            (type.kind != TRV_SAMPLE_FLOAT && (type.size == 1 || type.size == 2));
 }
 
+static inline uint64_t trv_sample_bits(const void *start, size_t size, bool big_endian)
+{
+    if (size == sizeof(uint32_t)) { /* the usual size gets a single load */
+        uint32_t word;
+        memcpy(&word, start, sizeof word);
+        const bool native = big_endian == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
+        return native ? word : __builtin_bswap32(word);
+    }
+    const uint8_t *bytes = start;
+    uint64_t bits = 0;
+    for (size_t i = 0; i < size; i++)
+        bits = bits << 8U | bytes[big_endian ? i : size - 1 - i];
+    return bits;
+}
+
+static inline uint64_t trv_little_endian(const void *start, size_t size)
+{
+    return trv_sample_bits(start, size, false);
+}
+
 static inline double trv_sample_read(trv_sample_type type, const void *start)
 {
-    const uint8_t *bytes = start;
-    const bool negative = bytes[type.big_endian ? 0 : type.size - 1] > INT8_MAX;
-    uint64_t bits = type.kind == TRV_SAMPLE_SIGNED && negative ? UINT64_MAX : 0;
-    for (size_t i = 0; i < type.size; i++)
-        bits = bits << 8U | bytes[type.big_endian ? i : type.size - 1 - i];
-    if (type.kind != TRV_SAMPLE_FLOAT)
-        return type.kind == TRV_SAMPLE_SIGNED ? (double)(int64_t)bits : (double)bits;
+    const uint64_t bits = trv_sample_bits(start, type.size, type.big_endian);
+    if (type.kind == TRV_SAMPLE_UNSIGNED)
+        return (double)bits;
+    if (type.kind == TRV_SAMPLE_SIGNED) {
+        const uint64_t sign = (uint64_t)1 << ((8 * type.size - 1) % 64);
+        return (double)(int64_t)((bits ^ sign) - sign);
+    }
     const uint32_t low = (uint32_t)bits;
     float narrow;
     double wide;

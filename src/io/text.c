@@ -160,5 +160,5 @@ void trv_text_complain(const trv_text *text, size_t line, const char *format, ..
 
 const char *trv_text_cut_hint(const trv_text *text)
 {
-    return text->rest.length == 0 ? "; the file may be cut off" : "";
+    return text->rest.length == 0 ? "; the file may be cut off, so copy or save it again" : "";
 }

@@ -34,6 +34,9 @@ void trv_text_complain(const trv_text *text, size_t line, const char *format, ..
 #define TRV_BAD_LINE(text, ...) (trv_text_complain(text, (text)->line, __VA_ARGS__), TRV_ERR_FORMAT)
 #define TRV_BAD_FILE(text, ...) (trv_text_complain(text, 0, __VA_ARGS__), TRV_ERR_FORMAT)
 
+/* An ending for a message about data that is shorter than its header says. */
+#define TRV_CUT_OFF "; it seems cut off, so copy or save it again"
+
 /* An ending for a message about something missing: empty unless the file ends here. */
 const char *trv_text_cut_hint(const trv_text *text);
 

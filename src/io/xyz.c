@@ -24,8 +24,9 @@ static trv_status check_count(const xyz_file *file)
         return TRV_OK;
     trv_text_complain(file->table.text, file->count_line,
                       "this counts %zu points, but %zu follow; %s", file->count, found,
-                      found < file->count ? "the file is cut off, or the count is wrong"
-                                          : "correct the count, or remove it");
+                      found < file->count
+                          ? "the file is cut off, so copy it again, or correct the count"
+                          : "correct the count, or remove it");
     return TRV_ERR_FORMAT;
 }
 
@@ -45,10 +46,24 @@ static bool is_missing(trv_span cell)
     return cell.length <= 4 && trv_span_find(cell, spellings) >= 0;
 }
 
+/* The label of a spreadsheet's summary, whose numbers would pass for a point. */
+static bool is_summary(trv_span cell)
+{
+    static const char *const labels[] = {"total", "totals",  "subtotal", "grand total", "sum",
+                                         "mean",  "average", "summe",    "gesamt",      NULL};
+    if (cell.length == 0 || cell.start[0] < 'A')
+        return false;
+    cell.length -= cell.start[cell.length - 1] == ':';
+    return trv_span_find(cell, labels) >= 0;
+}
+
 static trv_status read_row(xyz_file *file)
 {
     const trv_table *row = &file->table;
     const trv_xyz_layout *layout = &file->layout;
+    if (is_summary(row->cells[0]))
+        return TRV_BAD_LINE(row->text, "%s seems to sum up the rows, and to be no point; remove it",
+                            trv_span_quote(row->cells[0]).text);
     if (row->count != layout->count && row->filled != layout->filled)
         return TRV_BAD_LINE(row->text, "%zu values, but line %zu has %zu%s", row->filled,
                             layout->line, layout->filled,
@@ -116,12 +131,15 @@ trv_status trv_xyz_read(trv_text *text, trv_points **out)
     trv_status status = trv_xyz_read_layout(text, &file.layout);
     if (status == TRV_OK)
         status = trv_points_create(0, 1, TRV_FLOAT64, out);
+    const trv_span data = text->rest;
     file.points = *out;
     file.table.separator = file.layout.separator;
     for (trv_span line; status == TRV_OK && trv_text_line(text, &line);)
         status = read_line(&file, line);
     if (status == TRV_OK)
         status = check_count(&file);
+    if (status == TRV_OK)
+        status = trv_check_last_number(text, data);
     trv_table_end(&file.table);
     if (status != TRV_OK)
         return status;

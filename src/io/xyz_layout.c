@@ -18,12 +18,26 @@ typedef struct preamble {
     bool has_rows;
 } preamble;
 
+/* As "#N/A", "#DIV/0!" and "#NAME?", which a spreadsheet writes in place of a number. */
+static bool starts_with_failed_cell(trv_span text)
+{
+    size_t end = 1;
+    while (end < text.length && ((text.start[end] >= 'A' && text.start[end] <= 'Z') ||
+                                 text.start[end] == '/' || text.start[end] == '0'))
+        end++;
+    const trv_span name = {text.start, end};
+    const trv_span rest = trv_span_after(text, end);
+    return trv_span_is(name, "#N/A") || trv_span_is(name, "#NV") ||
+           (end > 1 && (trv_span_starts(rest, "!") || trv_span_starts(rest, "?")) &&
+            memchr(separators, rest.length > 1 ? rest.start[1] : 0, sizeof separators));
+}
+
 bool trv_xyz_is_comment(trv_span line)
 {
     line = trv_span_trim(line);
     if (line.length == 0 || (line.start[0] >= '-' && line.start[0] != '/'))
         return false;
-    return (line.start[0] == '#' && !trv_span_starts(line, "#N/A")) || line.start[0] == '%' ||
+    return (line.start[0] == '#' && !starts_with_failed_cell(line)) || line.start[0] == '%' ||
            trv_span_starts(line, "//");
 }
 
@@ -32,7 +46,7 @@ trv_span trv_xyz_without_remark(trv_span line)
     const char *mark = memchr(line.start, '#', line.length);
     const char *end = line.start + line.length;
     if (mark && mark > line.start && strchr(" \t", mark[-1]) &&
-        !trv_span_starts((trv_span){mark, (size_t)(end - mark)}, "#N/A") &&
+        !starts_with_failed_cell((trv_span){mark, (size_t)(end - mark)}) &&
         !memchr(mark, '"', (size_t)(end - mark)))
         line.length = (size_t)(mark - 1 - line.start);
     return line;
@@ -66,8 +80,8 @@ static size_t split_as_row(preamble *above, trv_span line)
     size_t most = 0;
     for (const char *separator = separators; *separator; separator++) {
         split(table, *separator, line);
-        if (*separator == '\t' && (above->header.separator != '\t' ||
-                                   table->filled > above->header.count))
+        if (*separator == '\t' &&
+            (above->header.separator != '\t' || table->filled > above->header.count))
             continue;
         size_t numbers = 0;
         for (size_t i = 0; i < table->filled; i++)
@@ -231,7 +245,8 @@ trv_status trv_xyz_read_layout(trv_text *text, trv_xyz_layout *layout)
     preamble above;
     read_preamble(text, &above);
     const trv_table *row = &above.table;
-    *layout = (trv_xyz_layout){row->separator, text->line, row->count, row->filled, .axes = {0, 1, 2}};
+    *layout =
+        (trv_xyz_layout){row->separator, text->line, row->count, row->filled, .axes = {0, 1, 2}};
     trv_status status = TRV_OK;
     if (above.has_rows)
         status = above.header.line > 0 ? take_header(text, &above, layout) : TRV_OK;

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 
 static const char kind[] = "travmap";
+
+#define DAMAGED "the traversability map is damaged"
 enum { FORMAT_VERSION = 1 };
 
 static unsigned count_notes(const trv_note *notes, unsigned length)
@@ -62,11 +64,11 @@ static trv_status read_empty_map(trv_reader *reader, trv_traversability **out)
         lattice.before[axis] = trv_read_u32(reader);
     }
     if (reader->failed || (uint64_t)grid->columns * grid->rows > reader->left)
-        return trv_set_error(TRV_ERR_FORMAT, "the %s is damaged: too short for %zu by %zu cells",
-                             kind, grid->columns, grid->rows);
+        return trv_set_error(TRV_ERR_FORMAT, DAMAGED ": too short for %zu by %zu cells",
+                             grid->columns, grid->rows);
     const trv_status status = trv_traversability_make(&lattice, sigma, out);
     return status == TRV_ERR_ARGUMENT
-               ? trv_set_error(TRV_ERR_FORMAT, "the %s is damaged: %s", kind, trv_last_error())
+               ? trv_set_error(TRV_ERR_FORMAT, DAMAGED ": %s", trv_last_error())
                : status;
 }
 
@@ -96,7 +98,7 @@ static trv_status read_cells(trv_reader *reader, trv_traversability *map)
         if (passes > TRV_PASSES || looks > TRV_LOOKS ||
             !read_notes(reader, map, history->passes, passes, 2 * TRV_NOTE_FULL_SPEED) ||
             !read_notes(reader, map, history->looks, looks, TRV_NOTE_OBSTACLE))
-            return trv_set_error(TRV_ERR_FORMAT, "the %s is damaged at row %zu, column %zu", kind,
+            return trv_set_error(TRV_ERR_FORMAT, DAMAGED " at row %zu, column %zu",
                                  cell / map->grid.columns, cell % map->grid.columns);
     }
     return trv_reader_close(reader, kind);

@@ -1,19 +1,21 @@
-"""Reads clouds of each format and size, beside NumPy on the same file: CPU time and peak memory."""
+"""Reading a million points of each format, against NumPy; and then ten million."""
 
-import multiprocessing
-import re
+import ctypes
 import struct
-import sys
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
 
+import measure
+
+# isort: split
 import numpy as np
 
 import traverse
 
+POINTS = 1_000_000
 BLOCK = 100_000  # points, which are repeated to make a file
+M_MMAP_THRESHOLD = -3
 PCD = "FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nPOINTS {}\nDATA {}\n"
 PLY = (
     "ply\nformat {1} 1.0\nelement vertex {0}\n"
@@ -60,47 +62,40 @@ def formats(count):
         "survey.las": binary(las_header(count), (1000 * padded).astype("<i4"), 0.001),
         "ascii.pcd": text(PCD.format(count, "ascii"), rows),
         "ascii.ply": text(PLY.format(count, "ascii"), rows),
-        "short.xyz": text("", rows),
-        "long.xyz": text("", as_text(points, "%.18e %.18e %.18e\n")),
+        "plain.xyz": text("", rows),
         "named.csv": text("x,y,z\n", rows.replace(b" ", b","), ","),
     }
 
 
-def peak_memory():
-    return 1024 * int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+def write(path, header, block, count):
+    with path.open("wb") as file:
+        file.writelines([header] + [block] * (count // BLOCK))
+    return partial(traverse.load_points, path)
 
 
-def measure(read, path):
-    before, seconds = peak_memory(), []
-    for _ in range(2):
-        start = time.process_time()
-        last = read(path)[-BLOCK:].copy()
-        seconds.append(time.process_time() - start)
-    return min(seconds), peak_memory() - before, last
+def compare(folder, name, usual, large_header):
+    header, block, peer = usual
+    path, large_path = folder / name, folder / f"large_{name}"
+    ours = write(path, header, block, POINTS)
+    tenfold = write(large_path, large_header, block, 10 * POINTS)
+    points = ours()
+    np.testing.assert_array_equal(points, peer(path).astype(points.dtype))
+    assert (tenfold().reshape(10, POINTS, 3) == points).all()
+
+    measure.heading(f"Reading {name}: a million points in {path.stat().st_size / 1e6:.0f} MB")
+    measure.against("NumPy", measure.seconds(partial(peer, path), 2), measure.seconds(ours, 2))
+    measure.growth(ours, tenfold, repeats=1 if peer.func is np.loadtxt else 3)
+    large_path.unlink()
 
 
-def in_a_fresh_process(read, path):
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(measure, (read, path))
-
-
-def compare(folder, count):
-    for name, (header, block, peer) in formats(count).items():
-        path = folder / name
-        path.write_bytes(header + block * (count // BLOCK))
-        ours, memory, points = in_a_fresh_process(traverse.load_points, path)
-        theirs, their_memory, expected = in_a_fresh_process(peer, path)
-        np.testing.assert_array_equal(points, expected.astype(points.dtype))
-        print(
-            f"{name:<11} {count:>9} points of {path.stat().st_size / count:2.0f} bytes: "
-            f"{ours / count * 1e9:4.0f} ns each, {ours / theirs:4.2f} of NumPy's time; "
-            f"{memory / count:3.0f} bytes each, NumPy {their_memory / count:3.0f}",
-            flush=True,
-        )
-        path.unlink()
+def main():
+    # Left alone, malloc reuses blocks up to 32 MB, and only the large files would pay for pages.
+    ctypes.CDLL(None).mallopt(M_MMAP_THRESHOLD, 1 << 17)
+    large = formats(10 * POINTS)
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, usual in formats(POINTS).items():
+            compare(Path(scratch), name, usual, large[name][0])
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        for millions in map(int, sys.argv[1:] or (1, 10)):
-            compare(Path(scratch), millions * 1_000_000)
+    main()

@@ -1,6 +1,7 @@
 #include "core/container.h"
 #include "support/suite.h"
 #include <math.h>
+#include <stdlib.h>
 
 /* Kind "map", version 2, payload 0x04030201; the checksum is that of Python's zlib.crc32(). */
 static const unsigned char sample[] = {
@@ -97,6 +98,20 @@ START_TEST(another_kind_is_refused_with_both_names)
 }
 END_TEST
 
+START_TEST(a_kind_is_called_by_its_name_and_not_by_its_tag)
+{
+    trv_writer writer = trv_writer_begin("classes", 1);
+    void *data;
+    size_t bytes;
+    assert_ok(trv_writer_finish(&writer, &data, &bytes));
+    assert_fails(trv_reader_open(&reader, data, bytes, "travmap", 1), TRV_ERR_FORMAT,
+                 "this is a classifier, not a traversability map");
+    assert_fails(trv_reader_open(&reader, data, bytes - 1, "training", 1), TRV_ERR_FORMAT,
+                 "the training experience is truncated");
+    free(data);
+}
+END_TEST
+
 START_TEST(a_payload_must_be_read_exactly)
 {
     assert_ok(trv_reader_open(&reader, sample, sizeof sample, "map", 2));
@@ -128,6 +143,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_file_of_the_wrong_length_is_refused);
     tcase_add_test(tests, an_older_version_is_read_and_a_newer_is_refused);
     tcase_add_test(tests, another_kind_is_refused_with_both_names);
+    tcase_add_test(tests, a_kind_is_called_by_its_name_and_not_by_its_tag);
     tcase_add_test(tests, a_payload_must_be_read_exactly);
     tcase_add_test(tests, a_writer_remembers_that_it_ran_out_of_memory);
 }

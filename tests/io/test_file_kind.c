@@ -46,6 +46,9 @@ END_TEST
 
 static const refusal refusals[] = {
     {"ASTM-E57", "an E57 point cloud"},
+    {"#ROSBAG V2.0\n", "a ROS bag, which 'traverse replay' reads"},
+    {"\x89MCAP0\r\n", "an MCAP recording, which 'traverse replay' reads"},
+    {"SQLite format 3", "a ROS 2 bag, which 'traverse replay' reads"},
     {"OFF\n1 0 0\n1 2 3\n", "an OFF mesh"},
     {"version https://git-lfs.github.com/spec/v1\nsize 12\n", "a Git LFS pointer"},
     {"name: scout\nangles: [1, 2, 3, 4, 5]\n", "text without a known header"},

@@ -81,7 +81,7 @@ START_TEST(a_scan_cut_off_within_a_point_is_refused)
 {
     const buffer whole = scan(4);
     for (buffer file = whole; --file.length > whole.length - 16;)
-        assert_no_scan(&file, "within point 60; it is cut off");
+        assert_no_scan(&file, "within point 60 of four floats; it seems cut off");
     for (buffer file = whole; file.length-- > 0;)
         if (file.length % 16 != 0)
             assert_no_scan(&file, "");

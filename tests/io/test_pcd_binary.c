@@ -114,7 +114,7 @@ START_TEST(padding_after_the_data_is_allowed_but_more_data_is_not)
     file.length += 500;
     assert_points(saved(&file), TRV_FLOAT32, lidar, 8);
     put_float(&file, 1);
-    assert_no_points(saved(&file), "the header is wrong");
+    assert_no_points(saved(&file), "; correct the header");
 }
 END_TEST
 
@@ -208,7 +208,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_damaged_file_is_read_or_refused, 0, ENCODINGS);
-    tcase_add_loop_test(tests, a_minimum_range_keeps_the_no_return_zeros_out_of_a_map, 0, ENCODINGS);
+    tcase_add_loop_test(tests, a_minimum_range_keeps_the_no_return_zeros_out_of_a_map, 0,
+                        ENCODINGS);
     tcase_add_loop_test(tests, every_encoding_gives_the_same_organised_cloud_in_the_world_frame, 0,
                         ENCODINGS);
     tcase_add_loop_test(tests, a_file_cut_off_anywhere_is_refused, 0, ENCODINGS);

@@ -2,6 +2,7 @@
 #include "core/random.h"
 #include "io/samples.h"
 #include <locale.h>
+#include <traverse/model.h>
 
 #define GRID(end) "ncols 2" end "nrows 1" end "xllcorner 0" end "yllcorner 0" end "cellsize 1" end
 #define HEIGHTS "-0.05 1234.5"
@@ -108,6 +109,25 @@ START_TEST(a_locale_with_decimal_commas_changes_nothing_and_is_left_alone)
 }
 END_TEST
 
+START_TEST(a_model_keeps_its_bytes_in_a_locale_with_decimal_commas)
+{
+    trv_model *model;
+    void *data[2];
+    size_t bytes[2];
+    assert_ok(trv_model_preset("niftibot", &model));
+    assert_ok(trv_model_encode(model, &data[0], &bytes[0]));
+    trv_model_destroy(model);
+    ck_assert_ptr_nonnull(setlocale(LC_ALL, "de_DE.UTF-8"));
+    assert_ok(trv_model_load(sample_bytes(data[0], bytes[0]), NULL, &model));
+    assert_ok(trv_model_encode(model, &data[1], &bytes[1]));
+    setlocale(LC_ALL, "C");
+    ck_assert(bytes[0] == bytes[1] && memcmp(data[0], data[1], bytes[0]) == 0);
+    trv_model_destroy(model);
+    free(data[0]);
+    free(data[1]);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, line_endings_marks_and_blanks_do_not_matter, 0, COUNT_OF(spellings));
@@ -116,6 +136,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, numbers_are_rounded_as_the_compiler_rounds_them);
     tcase_add_test(tests, short_cuts_round_as_the_c_library_does);
     tcase_add_test(tests, a_message_shows_a_wild_word_short_and_printable);
-    if (setlocale(LC_ALL, "de_DE.UTF-8") && setlocale(LC_ALL, "C"))
+    if (setlocale(LC_ALL, "de_DE.UTF-8") && setlocale(LC_ALL, "C")) {
         tcase_add_test(tests, a_locale_with_decimal_commas_changes_nothing_and_is_left_alone);
+        tcase_add_test(tests, a_model_keeps_its_bytes_in_a_locale_with_decimal_commas);
+    }
 }

@@ -47,7 +47,11 @@ END_TEST
 static const refusal refusals[] = {
     {ROWS "7 8", "line 3: 2 values, but line 1 has 3; the file may be cut off"},
     {ROWS "7 8 9 10\n", "line 3: 4 values, but line 1 has 3"},
-    {ROWS "Total 2 points\n", "line 3: x is 'Total'"},
+    {ROWS "Total 2 points\n", "line 3: 'Total' seems to sum up the rows"},
+    {"id,x,y,z\n1,1.5,-2,30\nSum:,1.5,-2,30\n", "line 3: 'Sum:' seems to sum up the rows"},
+    {CSV "#DIV/0!,8,9\n", "line 3: x is '#DIV/0!'"},
+    {"#NAME?;8;9\n1;2;3\n", "line 1: x is '#NAME?'"},
+    {ROWS "7 8 #REF!\n", "line 3: z is '#REF!'"},
     {"1.5 -2 3O\n" ROWS, "line 1: z is '3O'"},
     {"x,y,z\n1m,2m,3m\n" CSV, "line 2: x is '1m'"},
     {"x,y,z\nmm,mm,mm\n" CSV, "line 2: x is 'mm'"},
@@ -77,6 +81,28 @@ START_TEST(a_doubtful_file_is_refused_with_place_and_cause)
 }
 END_TEST
 
+START_TEST(a_cut_within_the_last_number_shows_in_its_decimals)
+{
+    static const char *const headers[] = {
+        "", "FIELDS x y z\nPOINTS 60\nDATA ascii\n",
+        ("ply\nformat ascii 1.0\nelement vertex 60\nproperty float x\nproperty float y\n"
+         "property float z\nend_header\n")};
+    buffer file = {0};
+    put_text(&file, headers[_i]);
+    for (int row = 0; row < 60; row++)
+        put_text(&file, "1.5 -2 30.125\n");
+    trv_points *points;
+    file.length--;
+    assert_ok(trv_points_load(saved(&file), &points));
+    trv_points_destroy(points);
+    while (file.bytes[--file.length - 1] != ' ')
+        assert_no_points(saved(&file), "those above it have 3; it seems cut off");
+    put_text(&file, "3\n");
+    assert_ok(trv_points_load(saved(&file), &points));
+    trv_points_destroy(points);
+}
+END_TEST
+
 START_TEST(a_damaged_or_shortened_file_is_read_or_refused)
 {
     buffer file = {0};
@@ -97,6 +123,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, missing_points_keep_their_places_and_a_header_alone_has_none);
     tcase_add_loop_test(tests, a_doubtful_file_is_refused_with_place_and_cause, 0,
                         COUNT_OF(refusals));
+    tcase_add_loop_test(tests, a_cut_within_the_last_number_shows_in_its_decimals, 0, 3);
     tcase_add_loop_test(tests, a_damaged_or_shortened_file_is_read_or_refused, 0,
                         COUNT_OF(spellings));
 }

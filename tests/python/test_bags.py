@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from itertools import groupby
 from pathlib import Path
 
@@ -252,6 +253,18 @@ def test_the_command_refuses_bad_input_and_bad_usage(pallet, short, tmp_path):
         ([log, "--csv=steps.csv"], 2, "--csv is for bags"),
     ]:
         assert complaint in refusal(COMMAND, "replay", *arguments, status=status)
+
+
+@pytest.mark.parametrize(
+    ("container", "name"), [("ros1", "rosbag1"), ("sqlite", "rosbag2"), ("bare mcap", "mcap")]
+)
+def test_info_lists_the_topics(pallet, container, name, command):
+    info = command("info", pallet[container])
+    assert (info["kind"], info["format"]) == ("bag", name)
+    counts = {row["topic"]: row["messages"] for row in info["topics"]}
+    assert counts == Counter(entry[0] for entry in Recording().add_run().entries)
+    assert "sensor_msgs/PointCloud2" in {row["type"] for row in info["topics"]}
+    assert "takes no --nodata" in refusal(COMMAND, "info", pallet[container], "--nodata=0")
 
 
 def test_the_command_finds_a_python_or_says_what_to_install(pallet, tmp_path):

@@ -35,6 +35,13 @@ def run_page(path, **names):
     return names
 
 
+def test_the_cloud_of_the_manual_is_levelled(source, floor, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    traverse.save_points("camera.ply", floor[:, [0, 2, 1]] * (1, -1, 1))
+    run_page(source / "docs/clouds.md", traverse=traverse)
+    np.testing.assert_allclose(traverse.load_points("level.pcd"), floor, atol=1e-12)
+
+
 def test_the_sweep_of_the_manual_finds_a_step(source, capsys):
     """A lidar 1 m up pitches over a step of 0.2 m that is 1.5 m ahead."""
     beams = np.linspace(-0.5, 0.5, 101)
