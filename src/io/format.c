@@ -16,8 +16,8 @@ enum { HEADER_LINES = 64, HEADER_COLUMNS = 1024 };
 static const struct {
     trv_span magic;
     trv_kind kind;
-    const char *description;
     trv_syntax syntax;
+    const char *description;
 } signatures[] = {
     {STORED("model\0"), TRV_KIND_MODEL, .description = "a libtraverse model"},
     {STORED("map\0"), TRV_KIND_MAP, .description = "a libtraverse map"},
@@ -29,7 +29,7 @@ static const struct {
     {STORED("forest\0"), TRV_KIND_UNKNOWN, .description = "a libtraverse forest"},
     {MAGIC("\x89TRV"), TRV_KIND_UNKNOWN,
      .description = "a libtraverse file that is damaged or of a newer kind"},
-    {MAGIC("LASF"), TRV_KIND_CLOUD, "a LAS or LAZ point cloud", TRV_SYNTAX_LAS},
+    {MAGIC("LASF"), TRV_KIND_CLOUD, TRV_SYNTAX_LAS, "a LAS or LAZ point cloud"},
     {MAGIC("OFF\n"), TRV_KIND_UNKNOWN, .description = "an OFF mesh"},
     {MAGIC("OFF\r"), TRV_KIND_UNKNOWN, .description = "an OFF mesh"},
     {MAGIC("# vtk"), TRV_KIND_UNKNOWN, .description = "a VTK file"},
@@ -40,12 +40,12 @@ static const struct {
     {MAGIC("SQLite format 3"), TRV_KIND_UNKNOWN,
      .description = "an SQLite database, such as a ROS 2 bag, which 'traverse replay' reads"},
     {MAGIC("\xFF\xD8\xFF"), TRV_KIND_UNKNOWN, .description = "a JPEG image"},
-    {MAGIC("\x89PNG"), TRV_KIND_TERRAIN, "a PNG image", TRV_SYNTAX_PNG},
-    {MAGIC("II*\0"), TRV_KIND_TERRAIN, "a TIFF image", TRV_SYNTAX_TIFF},
-    {MAGIC("MM\0*"), TRV_KIND_TERRAIN, "a TIFF image", TRV_SYNTAX_TIFF},
-    {MAGIC("II+\0"), TRV_KIND_TERRAIN, "a TIFF image", TRV_SYNTAX_TIFF},
-    {MAGIC("MM\0+"), TRV_KIND_TERRAIN, "a TIFF image", TRV_SYNTAX_TIFF},
-    {MAGIC("\x93NUMPY"), TRV_KIND_TERRAIN, "a NumPy array", TRV_SYNTAX_NPY},
+    {MAGIC("\x89PNG"), TRV_KIND_TERRAIN, TRV_SYNTAX_PNG, "a PNG image"},
+    {MAGIC("II*\0"), TRV_KIND_TERRAIN, TRV_SYNTAX_TIFF, "a TIFF image"},
+    {MAGIC("MM\0*"), TRV_KIND_TERRAIN, TRV_SYNTAX_TIFF, "a TIFF image"},
+    {MAGIC("II+\0"), TRV_KIND_TERRAIN, TRV_SYNTAX_TIFF, "a TIFF image"},
+    {MAGIC("MM\0+"), TRV_KIND_TERRAIN, TRV_SYNTAX_TIFF, "a TIFF image"},
+    {MAGIC("\x93NUMPY"), TRV_KIND_TERRAIN, TRV_SYNTAX_NPY, "a NumPy array"},
     {MAGIC("\x1F\x8B"), TRV_KIND_UNKNOWN, .description = "a gzip archive"},
     {MAGIC("PK\3\4"), TRV_KIND_UNKNOWN, .description = "a zip archive or a spreadsheet workbook"},
     {MAGIC("version https://git-lfs"), TRV_KIND_UNKNOWN,

@@ -62,7 +62,8 @@ def test_a_platform_with_an_unseen_face_and_a_steep_hill_are_ground(build):
 
 
 def test_centimetres_of_utm_northings_fall_in_their_own_cells(build):
-    rows = [sheet(0, 0.5, 0.01, 0.03, 0.01 * i, 0.02) + np.array([0, 0.05 * i, 0]) for i in range(3)]
+    row = sheet(0, 0.5, 0.01, 0.03, 0, 0.02)
+    rows = [row + i * np.array([0, 0.05, 0.01]) for i in range(3)]
     _, ground = build(np.vstack(rows) + np.array([388096, 3948996, 0]))
     heights = ground.height(388096.2, [3948996.02, 3948996.07, 3948996.12])
     assert heights == pytest.approx([0, 0.01, 0.02], abs=1e-6)
