@@ -6,7 +6,7 @@ project('libtraverse', 'c',
 cc = meson.get_compiler('c')
 add_project_arguments('-D_DEFAULT_SOURCE', '-DTRV_VERSION="@0@"'.format(meson.project_version()),
   # Without fused multiply-add, every processor gives the same bytes.
-  cc.get_supported_arguments('-ffp-contract=off', '-fno-math-errno'),
+  cc.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math'),
   language: 'c')
 
 public_includes = include_directories('include')

@@ -1,4 +1,5 @@
 #include "control/gait.h"
+#include "core/wide.h"
 #include <string.h>
 
 /* The weights of the costs. Heights count in spacings, and angles in radians. */
@@ -9,9 +10,8 @@
 #define RAMP 1.2F
 #define DROPPING 4.0F
 #define TURNING 100.0F
-#define EARLY                                                                                      \
-    0.5F /* the fall after this one, as an edge may lie a station nearer than it seems             \
-          */
+/* The fall after this one, as an edge may lie a station nearer than it seems. */
+#define EARLY 0.5F
 #define LEANING 0.2F
 #define REARING 50.0F /* a slope beyond STEEP */
 #define STEEP ((float)(42 * TRV_DEGREE))
@@ -28,9 +28,19 @@
 
 enum { FRONT, REAR };
 enum { FLAT = 6, LOWEST_FRONT = FLAT - 4, HIGHEST_FRONT = FLAT + 7, HIGHEST_REAR = FLAT + 6 };
-enum { BOUND_STATIONS = 5, SWEEPS = 2, LEAD_MOVES = 2 };
+enum { BOUND_STATIONS = 5, LEAD_MOVES = 2 };
 
-typedef float layer[TRV_ANGLES][TRV_ANGLES];
+/* A move is one of the `swings`, or STAY. With WAITS added, the side stands still for it. */
+enum { SWINGS = 8, STAY = SWINGS, WAITS = STAY + 1 };
+static const int swings[SWINGS + 1][2] = {{-1, -1}, {-1, 0}, {-1, 1}, {0, -1}, {0, 1},
+                                          {1, -1},  {1, 0},  {1, 1},  {0, 0}};
+
+/* By trv_pair_index(). */
+typedef float layer[TRV_PAIRS];
+
+typedef struct rest {
+    float height, nose_up;
+} rest;
 
 typedef struct planner {
     trv_gait_tables *tables;
@@ -45,6 +55,14 @@ typedef struct planner {
     int lowest_rear;
     int highest_front; /* at the first stations */
     trv_angle_window window;
+    int row, end; /* of its layers */
+    layer walls;  /* 0 for a pair of the window, else INFINITY */
+    layer straying;
+    layer trespass[2]; /* at the first stations, and at the others */
+    /* Of the station last backed up: */
+    layer falls; /* on the way to the next */
+    layer costs;
+    layer swing_costs[SWINGS];
 } planner;
 
 static float square(float value)
@@ -54,7 +72,8 @@ static float square(float value)
 
 static float excess(float value, float limit)
 {
-    return value > limit ? value - limit : 0;
+    const float over = value - limit;
+    return over > 0 ? over : 0;
 }
 
 static int lesser(int a, int b)
@@ -77,146 +96,198 @@ static int index_of(double angle)
     return (int)lround(trv_clamp((angle - TRV_LOWEST_ANGLE) / TRV_ANGLE_STEP, 0, TRV_ANGLES - 1));
 }
 
-/* Of lifting either end of the side by more than `most`. */
-static float snag_cost(const planner *self, const trv_side_rest *from, const trv_side_rest *to,
-                       float most)
+static rest rest_at(const trv_side_rests *rests, int pair)
 {
-    const float rise = to->height - from->height + fabsf(to->nose_up - from->nose_up) * self->lever;
+    return (rest){rests->height[pair], rests->nose_up[pair]};
+}
+
+/* Of lifting either end of the side by more than `most`. */
+static float snag_cost(const planner *self, rest from, rest to, float most)
+{
+    const float rise = to.height - from.height + fabsf(to.nose_up - from.nose_up) * self->lever;
     return SNAGGING * square(excess(rise, most) / self->spacing);
 }
 
-static float fall_cost(const planner *self, const trv_side_rest *from, const trv_side_rest *to)
+static float fall_cost(const planner *self, rest from, rest to)
 {
     /* Running down along its own slope, the side does not jolt. */
-    const float slope = (from->nose_up + to->nose_up) / 2;
+    const float slope = (from.nose_up + to.nose_up) / 2;
     const float smooth = slope < 0 ? slope * (1 + slope * slope / 2) : 0;
-    const float rise = (to->height - from->height) / self->spacing;
-    return DROPPING * square(excess(smooth, rise)) + TURNING * square(to->nose_up - from->nose_up) +
+    const float rise = (to.height - from.height) / self->spacing;
+    return DROPPING * square(excess(smooth, rise)) + TURNING * square(to.nose_up - from.nose_up) +
            snag_cost(self, from, to, RAMP * self->spacing);
 }
 
 /* The posture has been tried in physics, so each step from it must pay. Lowering a flipper that the
  * posture raises could run it into a face, and pressing the rear down could tip the robot over an
  * edge. */
-static float straying_cost(const planner *self, int station, int front, int rear)
+static void price_pair(planner *self, int front, int rear)
 {
+    const int pair = trv_pair_index(&self->window, front, rear);
     const float ahead = (float)(front - self->posture[FRONT]);
     const float behind = (float)(rear - self->posture[REAR]);
     const bool raised = self->posture[FRONT] > FLAT + 2;
     const float steps =
         (ahead < 0 && raised ? 2 : 0.2F) * fabsf(ahead) + (behind < 0 ? 1 : 0.1F) * fabsf(behind);
-    const int beyond = greater(self->lowest_rear - rear, 0) + greater(LOWEST_FRONT - front, 0) +
-                       (station < BOUND_STATIONS ? greater(front - self->highest_front, 0) : 0);
-    return TRESPASSING * (float)beyond + STRAYING * steps / (1 + FADING * (float)station);
+    const int below = greater(self->lowest_rear - rear, 0) + greater(LOWEST_FRONT - front, 0);
+    self->walls[pair] = 0;
+    self->straying[pair] = STRAYING * steps;
+    self->trespass[0][pair] =
+        TRESPASSING * (float)(below + greater(front - self->highest_front, 0));
+    self->trespass[1][pair] = TRESPASSING * (float)below;
 }
 
-static float pose_cost(const planner *self, int station, int front, int rear)
+static void price_poses(const planner *self, int station, float *restrict costs)
 {
     const trv_side_rests *rests = &self->tables->rests[station];
-    const trv_side_rest *rest = &rests->at[front][rear];
-    const float slope = fabsf(rest->nose_up);
-    float cost =
-        straying_cost(self, station, front, rear) + LEANING * square(slope) +
-        REARING * square(excess(slope, STEEP)) + (rest->on_hull ? SCRAPING : 0) +
-        (slope > self->max_slope ? TIPPING : 0) +
-        STILTS * square(excess(rest->height, rests->at[FLAT][FLAT].height) / self->spacing);
-    const double *other = self->wishes->other_heights;
-    if (other && station < TRV_GAIT_STATIONS)
-        cost += ROLLING * square((rest->height - (float)other[station]) / self->separation);
-    return cost;
+    const float *trespass = self->trespass[station >= BOUND_STATIONS];
+    const float fading = 1 + FADING * (float)station;
+    const float on_flat = rests->height[trv_pair_index(&self->window, FLAT, FLAT)];
+    for (int pair = TRV_PAIR_MARGIN; pair < self->end; pair++) {
+        const float slope = fabsf(rests->nose_up[pair]);
+        costs[pair] = trespass[pair] + self->straying[pair] / fading + LEANING * square(slope) +
+                      REARING * square(excess(slope, STEEP)) + SCRAPING * rests->on_hull[pair] +
+                      (slope > self->max_slope ? TIPPING : 0) +
+                      STILTS * square(excess(rests->height[pair], on_flat) / self->spacing);
+    }
+    if (!self->wishes->other_heights || station == TRV_GAIT_STATIONS)
+        return;
+    const float other = (float)self->wishes->other_heights[station];
+    for (int pair = TRV_PAIR_MARGIN; pair < self->end; pair++)
+        costs[pair] += ROLLING * square((rests->height[pair] - other) / self->separation);
 }
 
-/* The falls of the next station must be known. */
-static float advance_cost(const planner *self, int station, int front, int rear)
+/* Takes the falls and costs one station back, with the flippers held still. */
+static void price_advances(planner *restrict self, int station)
 {
-    trv_gait_tables *tables = self->tables;
-    const trv_side_rest *from = &tables->rests[station].at[front][rear];
-    const trv_side_rest *to = &tables->rests[station + 1].at[front][rear];
-    const float climb = excess(to->height, from->height) / self->spacing;
-    const float fall = tables->falls[station][front][rear] = fall_cost(self, from, to);
-    return CLIMBING * square(climb) + SLIPPING * square(excess(climb, GRIP)) + fall +
-           EARLY * tables->falls[station + 1][front][rear] +
-           pose_cost(self, station + 1, front, rear);
+    const trv_side_rests *rests = &self->tables->rests[station];
+    layer poses;
+    price_poses(self, station + 1, poses);
+    for (int pair = TRV_PAIR_MARGIN; pair < self->end; pair++) {
+        const rest from = rest_at(rests, pair);
+        const rest to = rest_at(rests + 1, pair);
+        const float climb = excess(to.height, from.height) / self->spacing;
+        const float fall = fall_cost(self, from, to);
+        self->costs[pair] += CLIMBING * square(climb) + SLIPPING * square(excess(climb, GRIP)) +
+                             fall + EARLY * self->falls[pair] + poses[pair];
+        self->falls[pair] = fall;
+    }
 }
 
-static float swing_cost(const planner *self, const trv_side_rest *from, const trv_side_rest *to)
+static float swing_cost(const planner *self, rest from, rest to)
 {
     return snag_cost(self, from, to, self->swing_reach) +
-           LIFTING * (square((to->height - from->height) / self->spacing) +
-                      TURNING * square(to->nose_up - from->nose_up));
+           LIFTING * (square((to.height - from.height) / self->spacing) +
+                      TURNING * square(to.nose_up - from.nose_up));
 }
 
-static int neighbour(const planner *self, int end, int index, int step)
+static int swing_offset(const planner *self, int swing)
 {
-    if (self->wishes->locked[end])
-        return index;
-    return greater(self->window.first[end], lesser(index + step, self->window.last[end]));
+    return swings[swing][FRONT] * self->row + swings[swing][REAR];
 }
 
-/* Tries a step of either flipper or both, followed by what `then` costs. */
-static void relax(const planner *self, int station, int front, int rear, layer then, bool waits)
+static void price_swings(planner *restrict self, int station)
 {
     const trv_side_rests *rests = &self->tables->rests[station];
-    float *best = &self->tables->costs[station][front][rear];
-    const int last_front = neighbour(self, FRONT, front, 1);
-    const int first_rear = neighbour(self, REAR, rear, -1);
-    const int last_rear = neighbour(self, REAR, rear, 1);
-    for (int f = neighbour(self, FRONT, front, -1); f <= last_front; f++)
-        for (int r = first_rear; r <= last_rear; r++) {
-            float cost =
-                then[f][r] + (waits ? WAITING : 0) + SWINGING * (float)((f != front) + (r != rear));
-            if (cost >= *best)
-                continue;
-            cost += swing_cost(self, &rests->at[front][rear], &rests->at[f][r]);
-            if (cost < *best) {
-                *best = cost;
-                self->tables->moves[station][front][rear] =
-                    (trv_gait_move){(unsigned char)f, (unsigned char)r, waits};
-            }
+    const bool *locked = self->wishes->locked;
+    for (int swing = 0; swing < SWINGS; swing++) {
+        const bool barred =
+            (locked[FRONT] && swings[swing][FRONT]) || (locked[REAR] && swings[swing][REAR]);
+        const int offset = swing_offset(self, swing);
+        for (int pair = TRV_PAIR_MARGIN; pair < self->end; pair++)
+            self->swing_costs[swing][pair] =
+                swing_cost(self, rest_at(rests, pair), rest_at(rests, pair + offset)) +
+                self->walls[pair] + (barred ? INFINITY : 0);
+    }
+}
+
+/* Tries a step of either flipper or both. What follows costs `lower` if the new pair comes earlier
+ * in the layer, and else `higher`. Where no step beats the planner's costs, `moves` stays. */
+static void relax(const planner *self, const float *lower, const float *higher, bool waits,
+                  float *restrict costs, const int *moves, int *restrict better_moves)
+{
+    for (int pair = TRV_PAIR_MARGIN; pair < self->end; pair++) {
+        float best = self->costs[pair];
+        int move = moves[pair];
+        for (int swing = 0; swing < SWINGS; swing++) {
+            const float *then = swing < SWINGS / 2 ? lower : higher;
+            const int flippers = (swings[swing][FRONT] != 0) + (swings[swing][REAR] != 0);
+            const float cost = then[pair + swing_offset(self, swing)] + (waits ? WAITING : 0) +
+                               SWINGING * (float)flippers + self->swing_costs[swing][pair];
+            move = cost < best ? swing + (waits ? WAITS : 0) : move;
+            best = cost < best ? cost : best;
         }
+        costs[pair] = best;
+        better_moves[pair] = move;
+    }
+}
+
+static bool differ(const float *a, const float *b, int end)
+{
+    int changes = 0;
+    for (int pair = TRV_PAIR_MARGIN; pair < end; pair++)
+        changes += (a[pair] < b[pair]) | (a[pair] > b[pair]);
+    return changes > 0;
+}
+
+typedef enum sweep { ADVANCING, WAITING_UPWARDS, WAITING_DOWNWARDS, SWEEPS } sweep;
+
+/* A sweep that waits builds on the pairs that it has passed. All are relaxed at once until nothing
+ * changes, which gives what relaxing them one by one would. */
+static void run_sweep(planner *self, sweep kind, int *moves)
+{
+    layer drafts[2];
+    int better_moves[TRV_PAIRS];
+    const size_t count = (size_t)self->end;
+    memcpy(drafts[0], self->costs, sizeof(layer));
+    memcpy(drafts[1], self->costs, sizeof(layer));
+    int latest = 0;
+    do {
+        relax(self, kind == WAITING_UPWARDS ? drafts[latest] : self->costs,
+              kind == WAITING_DOWNWARDS ? drafts[latest] : self->costs, kind != ADVANCING,
+              drafts[!latest], moves, better_moves);
+        latest = !latest;
+    } while (kind != ADVANCING && differ(drafts[0], drafts[1], self->end));
+    memcpy(self->costs, drafts[latest], count * sizeof(float));
+    memcpy(moves + TRV_PAIR_MARGIN, better_moves + TRV_PAIR_MARGIN,
+           (count - TRV_PAIR_MARGIN) * sizeof *moves);
 }
 
 /* Flippers turn one step while the side advances by one. For more, it waits. */
-static void back_up(const planner *self, int station)
+static void back_up(planner *self, int station)
 {
-    trv_gait_tables *tables = self->tables;
-    const int *first = self->window.first;
-    const int *last = self->window.last;
-    layer onwards;
-    for (int front = first[FRONT]; front <= last[FRONT]; front++)
-        for (int rear = first[REAR]; rear <= last[REAR]; rear++) {
-            onwards[front][rear] = tables->costs[station][front][rear] =
-                advance_cost(self, station, front, rear) + tables->costs[station + 1][front][rear];
-            tables->moves[station][front][rear] =
-                (trv_gait_move){(unsigned char)front, (unsigned char)rear, false};
-        }
-    for (int sweep = 0; sweep <= SWEEPS; sweep++)
-        for (int f = first[FRONT]; f <= last[FRONT]; f++)
-            for (int r = first[REAR]; r <= last[REAR]; r++) {
-                const bool backwards = sweep == SWEEPS;
-                relax(self, station, backwards ? first[FRONT] + last[FRONT] - f : f,
-                      backwards ? first[REAR] + last[REAR] - r : r,
-                      sweep == 0 ? onwards : tables->costs[station], sweep > 0);
-            }
+    int *moves = self->tables->moves[station];
+    for (int pair = TRV_PAIR_MARGIN; pair < self->end; pair++)
+        moves[pair] = STAY;
+    price_advances(self, station);
+    price_swings(self, station);
+    for (sweep kind = ADVANCING; kind < SWEEPS; kind++)
+        run_sweep(self, kind, moves);
 }
+
+TRV_WIDEN(back_up, (planner * self, int station), (self, station))
 
 static void read_off(trv_gait *gait, const planner *self)
 {
-    trv_gait_move move = {(unsigned char)self->start[FRONT], (unsigned char)self->start[REAR], 0};
+    int front = self->start[FRONT];
+    int rear = self->start[REAR];
     int moves = 0;
     for (int station = 0; station < TRV_GAIT_STATIONS; station++) {
-        do {
-            move = self->tables->moves[station][move.front][move.rear];
+        for (int move = WAITS; move >= WAITS;) {
+            move = self->tables->moves[station][trv_pair_index(&self->window, front, rear)];
+            front += swings[move % WAITS][FRONT];
+            rear += swings[move % WAITS][REAR];
             if (moves++ < LEAD_MOVES) {
-                gait->targets[FRONT] = angle_of(move.front);
-                gait->targets[REAR] = angle_of(move.rear);
+                gait->targets[FRONT] = angle_of(front);
+                gait->targets[REAR] = angle_of(rear);
             }
-        } while (move.waits);
-        const trv_side_rest *rest = &self->tables->rests[station].at[move.front][move.rear];
-        gait->angles[station][FRONT] = angle_of(move.front);
-        gait->angles[station][REAR] = angle_of(move.rear);
-        gait->heights[station] = rest->height;
-        gait->slopes[station] = rest->nose_up;
+        }
+        const rest there =
+            rest_at(&self->tables->rests[station], trv_pair_index(&self->window, front, rear));
+        gait->angles[station][FRONT] = angle_of(front);
+        gait->angles[station][REAR] = angle_of(rear);
+        gait->heights[station] = there.height;
+        gait->slopes[station] = there.nose_up;
     }
     gait->lag = fmax(fabs(gait->angles[0][FRONT] - self->wishes->angles[FRONT]),
                      fabs(gait->angles[0][REAR] - self->wishes->angles[REAR]));
@@ -240,6 +311,21 @@ static void set_bounds(planner *self)
     }
 }
 
+static void lay_out_layers(planner *self)
+{
+    enum { VECTOR = 8 }; /* loops over whole vectors need no remainder */
+    const trv_angle_window *window = &self->window;
+    const int last = trv_pair_index(window, window->last[FRONT], window->last[REAR]);
+    self->row = trv_pair_row(window);
+    self->end = (last / VECTOR + 1) * VECTOR;
+    for (int pair = 0; pair < TRV_PAIRS; pair++)
+        self->walls[pair] = INFINITY;
+    for (int front = window->first[FRONT]; front <= window->last[FRONT]; front++)
+        for (int rear = window->first[REAR]; rear <= window->last[REAR]; rear++)
+            price_pair(self, front, rear);
+    memcpy(self->costs, self->walls, sizeof(layer));
+}
+
 void trv_gait_plan(trv_gait *gait, trv_gait_tables *tables, const trv_profile *profile,
                    const trv_robot_config *robot, trv_direction direction,
                    const trv_gait_wishes *wishes)
@@ -254,12 +340,11 @@ void trv_gait_plan(trv_gait *gait, trv_gait_tables *tables, const trv_profile *p
         .separation = (float)robot->track_separation,
     };
     set_bounds(&self);
-    for (int station = 0; station <= TRV_GAIT_STATIONS; station++)
-        trv_side_rests_find(&tables->rests[station], &self.window, profile, robot, direction,
-                            wishes->x + station * profile->spacing);
-    memset(tables->costs[TRV_GAIT_STATIONS], 0, sizeof(layer));
-    memset(tables->falls[TRV_GAIT_STATIONS], 0, sizeof(layer));
+    lay_out_layers(&self);
+    trv_side side;
+    trv_side_lay(&side, &self.window, profile, robot, direction, wishes->x);
+    trv_side_rests_find(tables->rests, &side, tables->lifts);
     for (int station = TRV_GAIT_STATIONS - 1; station >= 0; station--)
-        back_up(&self, station);
+        TRV_WIDEST(back_up)(&self, station);
     read_off(gait, &self);
 }

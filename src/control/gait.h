@@ -6,7 +6,7 @@
 
 #include "control/side_rest.h"
 
-enum { TRV_GAIT_STATIONS = 16 };
+enum { TRV_GAIT_STATIONS = TRV_REST_STATIONS - 1 };
 
 typedef struct trv_gait_wishes {
     double x;                    /* of the centre of mass now */
@@ -26,17 +26,11 @@ typedef struct trv_gait {
     double lag;        /* how far the flippers must turn before the side may advance */
 } trv_gait;
 
-typedef struct trv_gait_move {
-    unsigned char front, rear;
-    bool waits;
-} trv_gait_move;
-
-/* Room to work in. */
+/* Room to work in. It must start as zeros. */
 typedef struct trv_gait_tables {
-    trv_side_rests rests[TRV_GAIT_STATIONS + 1];
-    float falls[TRV_GAIT_STATIONS + 1][TRV_ANGLES][TRV_ANGLES]; /* on the way to the next station */
-    float costs[TRV_GAIT_STATIONS + 1][TRV_ANGLES][TRV_ANGLES];
-    trv_gait_move moves[TRV_GAIT_STATIONS][TRV_ANGLES][TRV_ANGLES];
+    trv_lifts lifts[TRV_SLOPES];
+    trv_side_rests rests[TRV_REST_STATIONS];
+    int moves[TRV_GAIT_STATIONS][TRV_PAIRS];
 } trv_gait_tables;
 
 void trv_gait_plan(trv_gait *gait, trv_gait_tables *tables, const trv_profile *profile,

@@ -18,6 +18,7 @@ traverse_sources += files(
   'gate.c',
   'geometric.c',
   'guard.c',
+  'lifts.c',
   'okada.c',
   'outline.c',
   'placing.c',

@@ -18,7 +18,7 @@ enum { LEADING, TRAILING };
 trv_status trv_refiner_open(trv_refiner *refiner, const trv_robot *robot)
 {
     *refiner = (trv_refiner){.robot = trv_robot_get_config(robot),
-                             .tables = malloc(sizeof *refiner->tables)};
+                             .tables = calloc(1, sizeof *refiner->tables)};
     trv_refiner_rest(refiner);
     trv_dem_geometry geometry;
     const trv_status status =

@@ -5,6 +5,7 @@
 #include "control/support.h"
 #include "control/underside.h"
 #include "core/check.h"
+#include "core/wide.h"
 #include "map/grid.h"
 
 #define SINKAGE 0.01 /* of all points together, under the robot's weight */
@@ -18,10 +19,23 @@
 enum { HEIGHT, ROLL, PITCH, ROCK, FREEDOMS };
 enum { ROUNDS = 60, NEWTON_STEPS = 12, HALVINGS = 12 };
 
-typedef struct spring {
-    double depth;           /* negative in the air */
-    double rates[FREEDOMS]; /* at which the point rises */
-} spring;
+/* Sums and maxima are kept in this many parts, which do not wait for each other. */
+enum { PARTS = 4 };
+typedef double four __attribute__((vector_size(PARTS * sizeof(double)), aligned(8), may_alias));
+
+typedef struct springs {
+    size_t count;
+    double depths[TRV_UNDERSIDE_POINTS];          /* negative in the air */
+    double rates[FREEDOMS][TRV_UNDERSIDE_POINTS]; /* at which each rises */
+    double sunk[TRV_UNDERSIDE_POINTS];            /* after the move last tried; 0 in the air */
+} springs;
+
+/* How the robot lay when the ground was last read. */
+typedef struct attitude {
+    trv_frame body;
+    trv_vec heading;
+    double rock_cosine, rock_sine;
+} attitude;
 
 typedef struct settling {
     const trv_map *map; /* or else: */
@@ -33,9 +47,13 @@ typedef struct settling {
     double at[FREEDOMS];
     double weight[FREEDOMS]; /* rates of the centre of mass */
     double damping[FREEDOMS];
-    spring springs[TRV_UNDERSIDE_POINTS];
-    size_t spring_count;
-    size_t unseen;
+    attitude lie;
+    double depths[TRV_UNDERSIDE_POINTS]; /* NaN over unseen ground */
+    double lever;                        /* the longest of any point */
+    /* Most points hang too high for a round's move to matter, so only these are springs. */
+    double within;
+    springs springs;
+    bool rests;
 } settling;
 
 static trv_pose pose_of(const settling *self)
@@ -44,84 +62,140 @@ static trv_pose pose_of(const settling *self)
                                 self->yaw);
 }
 
-static double ground_at(const settling *self, trv_vec point)
+static trv_vec rocked(const settling *self, size_t index)
 {
-    const trv_map *map = self->map;
-    if (!map)
-        return trv_terrain_height(self->terrain, point.x, point.y);
-    trv_place place;
-    if (!trv_grid_locate(map, trv_grid_point(map, point), &place))
-        return NAN;
-    const size_t index = trv_grid_index(map, place);
-    return trv_grid_seen(map, index) ? map->top[index] : NAN;
+    const trv_underside *points = &self->underside;
+    const double sine = points->sides[index] * self->lie.rock_sine;
+    const double cosine = points->sides[index] != 0 ? self->lie.rock_cosine : 1;
+    return (trv_vec){points->x[index] * cosine + points->z[index] * sine, points->y[index],
+                     points->z[index] * cosine - points->x[index] * sine};
 }
 
-/* `rock` holds the differential's cosine and sine. */
-static trv_vec rocked(const settling *self, size_t index, const double rock[2])
+static trv_vec in_world(const settling *self, size_t index)
 {
-    const trv_vec point = self->underside.points[index];
-    const double sine = self->underside.sides[index] * rock[1];
-    const double cosine = self->underside.sides[index] ? rock[0] : 1;
-    return (trv_vec){point.x * cosine + point.z * sine, point.y, point.z * cosine - point.x * sine};
+    return trv_point_to_parent(&self->lie.body, rocked(self, index));
 }
 
-static void find_rates(const trv_frame *body, trv_vec heading, trv_vec local, int side,
-                       double *rates)
+static void read_terrain(settling *self)
 {
-    const trv_vec offset = trv_direction_to_parent(body, local);
-    rates[HEIGHT] = 1;
-    rates[ROLL] = trv_cross(body->x, offset).z;
-    rates[PITCH] = -trv_dot(heading, offset);
-    rates[ROCK] = side * trv_cross(body->y, offset).z;
+    for (size_t i = 0; i < self->underside.count; i++) {
+        const trv_vec point = in_world(self, i);
+        self->depths[i] = trv_terrain_height(self->terrain, point.x, point.y) - point.z;
+    }
 }
 
-/* Reads the ground, and sets the robot down on its first contact. */
-static void feel_ground(settling *self)
+/* Two loops, since the first runs on vectors. */
+static void read_map(settling *restrict self, const trv_map *restrict map)
+{
+    int xs[TRV_UNDERSIDE_POINTS];
+    int ys[TRV_UNDERSIDE_POINTS];
+    const size_t count = self->underside.count;
+    for (size_t i = 0; i < count; i++) {
+        const trv_vec point = trv_grid_point(map, in_world(self, i));
+        const bool inside = trv_grid_covers(map, point);
+        xs[i] = (int)(inside ? point.x : 0);
+        ys[i] = (int)(inside ? point.y : 0);
+        self->depths[i] = inside ? -point.z : NAN;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const size_t index = trv_grid_index(map, (trv_place){xs[i], ys[i]});
+        self->depths[i] += trv_grid_seen(map, index) ? map->top[index] : NAN;
+    }
+}
+
+static void read_ground(settling *self)
 {
     const trv_pose pose = pose_of(self);
-    const trv_frame body = trv_frame_from_pose(&pose);
-    const trv_vec heading = {cos(self->yaw), sin(self->yaw), 0};
-    const double rock[2] = {cos(self->at[ROCK]), sin(self->at[ROCK])};
-    double depths[TRV_UNDERSIDE_POINTS];
-    double deepest = -INFINITY;
-    self->unseen = self->spring_count = 0;
-    for (size_t i = 0; i < self->underside.count; i++) {
-        const trv_vec point = trv_point_to_parent(&body, rocked(self, i, rock));
-        depths[i] = ground_at(self, point) - point.z;
-        deepest = fmax(deepest, depths[i]);
-        self->unseen += isnan(depths[i]) != 0;
-    }
-    if (isinf(deepest))
-        return;
-    const double rise = deepest - SINKAGE / 2;
+    self->lie.body = trv_frame_from_pose(&pose);
+    self->lie.rock_cosine = cos(self->at[ROCK]);
+    self->lie.rock_sine = sin(self->at[ROCK]);
+    if (self->map)
+        read_map(self, self->map);
+    else
+        read_terrain(self);
+}
+
+static double deepest(const settling *self)
+{
+    double most[PARTS] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    for (size_t i = 0; i < self->underside.count; i += PARTS)
+        for (size_t j = 0; j < PARTS; j++)
+            most[j] = trv_greater(self->depths[i + j], most[j]);
+    return trv_greater(trv_greater(most[0], most[1]), trv_greater(most[2], most[3]));
+}
+
+/* Reads the ground, and sets the robot down on its first contact. False if there is none. */
+static bool feel_ground(settling *self)
+{
+    read_ground(self);
+    const double rise = deepest(self) - SINKAGE / 2;
+    if (isinf(rise))
+        return false;
     self->at[HEIGHT] += rise;
-    find_rates(&body, heading, self->centre, 0, self->weight);
+    for (size_t i = 0; i < self->underside.count; i++)
+        self->depths[i] -= rise;
+    return true;
+}
+
+static void find_rates(const attitude *lie, trv_vec local, double side, double *rates)
+{
+    const trv_vec offset = trv_direction_to_parent(&lie->body, local);
+    rates[HEIGHT] = 1;
+    rates[ROLL] = trv_cross(lie->body.x, offset).z;
+    rates[PITCH] = -trv_dot(lie->heading, offset);
+    rates[ROCK] = side * trv_cross(lie->body.y, offset).z;
+}
+
+/* Adds the points that hang up to this high. */
+static void add_springs(settling *self, double within)
+{
+    uint16_t chosen[TRV_UNDERSIDE_POINTS];
+    size_t count = 0;
     for (size_t i = 0; i < self->underside.count; i++) {
-        if (!(depths[i] - rise > -NEAR))
-            continue;
-        spring *added = &self->springs[self->spring_count++];
-        added->depth = depths[i] - rise;
-        find_rates(&body, heading, rocked(self, i, rock), self->underside.sides[i], added->rates);
+        chosen[count] = (uint16_t)i;
+        count += (self->depths[i] > -within) & (self->depths[i] <= -self->within);
     }
+    springs *all = &self->springs;
+    for (size_t i = 0; i < count; i++, all->count++) {
+        double rates[FREEDOMS];
+        find_rates(&self->lie, rocked(self, chosen[i]), self->underside.sides[chosen[i]], rates);
+        all->depths[all->count] = self->depths[chosen[i]];
+        for (int j = 0; j < FREEDOMS; j++)
+            all->rates[j][all->count] = rates[j];
+    }
+    for (size_t spare = all->count; spare % PARTS; spare++)
+        all->depths[spare] = -INFINITY;
+    self->within = within;
 }
 
-static double sunk(const spring *point, const double *move)
+/* Adds the points that this move could sink; false if they are springs already. */
+static bool add_springs_for(settling *self, const double *move)
 {
-    double depth = point->depth;
-    for (int i = 0; i < FREEDOMS; i++)
-        depth -= point->rates[i] * move[i];
-    return depth > 0 ? depth : 0;
+    const double turns = fabs(move[ROLL]) + fabs(move[PITCH]) + fabs(move[ROCK]);
+    const double reach = self->lever * turns - move[HEIGHT];
+    if (reach <= self->within || self->within == NEAR)
+        return false;
+    add_springs(self, trv_lesser(1.5 * reach, NEAR));
+    return true;
 }
 
-static double energy(const settling *self, const double *move)
+static double energy(settling *restrict self, const double *restrict move)
 {
-    double sum = 0;
+    springs *all = &self->springs;
+    const size_t end = (all->count + PARTS - 1) / PARTS * PARTS;
+    for (size_t i = 0; i < end; i++)
+        all->sunk[i] =
+            trv_greater(all->depths[i] - move[HEIGHT] - all->rates[ROLL][i] * move[ROLL] -
+                            all->rates[PITCH][i] * move[PITCH] - all->rates[ROCK][i] * move[ROCK],
+                        0);
+    four squares = {0};
+    for (size_t i = 0; i < end; i += PARTS) {
+        const four sunk = *(const four *)&all->sunk[i];
+        squares += sunk * sunk;
+    }
+    double sum = (squares[0] + squares[1] + squares[2] + squares[3]) / (2 * SINKAGE);
     for (int i = 0; i < FREEDOMS; i++)
         sum += (self->weight[i] + self->damping[i] * move[i] / 2) * move[i];
-    for (size_t i = 0; i < self->spring_count; i++) {
-        const double depth = sunk(&self->springs[i], move);
-        sum += depth * depth / (2 * SINKAGE);
-    }
     return sum;
 }
 
@@ -138,37 +212,45 @@ static void eliminate(double rows[FREEDOMS][FREEDOMS + 1], double *solution)
         solution[i] = rows[i][FREEDOMS] / rows[i][i];
 }
 
+/* `move` must be the one last tried. */
 static void find_newton_step(const settling *self, const double *move, double *step)
 {
-    double rows[FREEDOMS][FREEDOMS + 1] = {{0}};
-    for (int i = 0; i < FREEDOMS; i++) {
-        rows[i][i] = self->damping[i];
-        rows[i][FREEDOMS] = -self->weight[i] - self->damping[i] * move[i];
+    four pushes = {0};
+    four stiffness[FREEDOMS] = {{0}};
+    const springs *all = &self->springs;
+    for (size_t k = 0; k < all->count; k++) {
+        if (all->sunk[k] == 0)
+            continue;
+        const four rates = {1, all->rates[ROLL][k], all->rates[PITCH][k], all->rates[ROCK][k]};
+        pushes += all->sunk[k] * rates;
+        for (int i = 0; i < FREEDOMS; i++)
+            stiffness[i] += rates[i] * rates;
     }
-    for (const spring *point = self->springs; point < self->springs + self->spring_count; point++) {
-        const double depth = sunk(point, move);
-        for (int i = 0; i < FREEDOMS && depth > 0; i++) {
-            rows[i][FREEDOMS] += depth * point->rates[i] / SINKAGE;
-            for (int j = 0; j < FREEDOMS; j++)
-                rows[i][j] += point->rates[i] * point->rates[j] / SINKAGE;
-        }
+    double rows[FREEDOMS][FREEDOMS + 1];
+    for (int i = 0; i < FREEDOMS; i++) {
+        for (int j = 0; j < FREEDOMS; j++)
+            rows[i][j] = stiffness[i][j] / SINKAGE + (i == j ? self->damping[i] : 0);
+        rows[i][FREEDOMS] = pushes[i] / SINKAGE - self->weight[i] - self->damping[i] * move[i];
     }
     eliminate(rows, step);
 }
 
-/* False if no share of the step lowers the energy any more. */
-static bool descend(const settling *self, double *move)
+/* Lowers `least`, the energy of `move`. False if no share of the step does so any more. */
+static bool descend(settling *self, double *move, double *least)
 {
     double step[FREEDOMS];
     find_newton_step(self, move, step);
-    const double before = energy(self, move);
-    for (int halving = 0; halving < HALVINGS; halving++) {
+    for (unsigned halving = 0; halving < HALVINGS; halving++) {
         double tried[FREEDOMS];
         for (int i = 0; i < FREEDOMS; i++)
-            tried[i] = move[i] + ldexp(step[i], -halving);
-        const double gain = before - energy(self, tried);
+            tried[i] = move[i] + step[i] / (1U << halving);
+        double after = energy(self, tried);
+        if (after < *least && add_springs_for(self, tried)) /* they can only raise it */
+            after = energy(self, tried);
+        const double gain = *least - after;
         if (gain > 0) {
             memcpy(move, tried, sizeof tried);
+            *least = after;
             return gain > SETTLED * SETTLED;
         }
     }
@@ -184,8 +266,13 @@ static double relax(settling *self, int round)
     self->damping[HEIGHT] = 1;
     self->damping[ROLL] = self->damping[PITCH] = damping;
     self->damping[ROCK] = fabs(self->at[ROCK]) < limit ? damping : 1e9;
+    find_rates(&self->lie, self->centre, 0, self->weight);
+    self->springs.count = 0;
+    self->within = -INFINITY;
+    add_springs(self, TOUCHING);
     double move[FREEDOMS] = {0};
-    for (int i = 0; i < NEWTON_STEPS && descend(self, move);)
+    double least = energy(self, move);
+    for (int i = 0; i < NEWTON_STEPS && descend(self, move, &least);)
         i++;
     const double turn = fmax(fabs(move[ROLL]), fmax(fabs(move[PITCH]), fabs(move[ROCK])));
     for (int i = 0; i < FREEDOMS; i++)
@@ -194,20 +281,20 @@ static double relax(settling *self, int round)
     return turn;
 }
 
-static bool settle(settling *self)
+static void settle(settling *self)
 {
     for (int round = 0; round < ROUNDS; round++) {
-        feel_ground(self);
-        if (self->spring_count == 0 ||
-            fmax(fabs(self->at[ROLL]), fabs(self->at[PITCH])) > OVERTURNED)
-            return false;
+        if (!feel_ground(self) || fmax(fabs(self->at[ROLL]), fabs(self->at[PITCH])) > OVERTURNED)
+            return;
         if (relax(self, round) < SETTLED)
             break;
     }
-    feel_ground(self);
+    self->rests = feel_ground(self);
     self->at[HEIGHT] += SINKAGE / 2;
-    return self->spring_count > 0;
+    read_ground(self);
 }
+
+TRV_WIDEN(settle, (settling * self), (self))
 
 static void write_point(double *xyz, trv_vec point)
 {
@@ -218,18 +305,14 @@ static void write_point(double *xyz, trv_vec point)
 
 static void find_margins(const settling *self, trv_rest *rest)
 {
-    const trv_frame body = trv_frame_from_pose(&rest->pose);
     const trv_vec centre = trv_vec_from(rest->centre_of_mass);
-    const double rock[2] = {cos(self->at[ROCK]), sin(self->at[ROCK])};
     trv_vec points[TRV_UNDERSIDE_POINTS];
     size_t count = 0;
-    for (size_t i = 0; i < self->underside.count; i++) {
-        points[count] = trv_point_to_parent(&body, rocked(self, i, rock));
-        const double ground = ground_at(self, points[count]);
-        const bool touches = points[count].z - ground < TOUCHING;
-        points[count].z = fmin(points[count].z, ground);
-        count += touches;
-    }
+    for (size_t i = 0; i < self->underside.count; i++)
+        if (self->depths[i] > -TOUCHING) {
+            points[count] = in_world(self, i);
+            points[count++].z += trv_lesser(self->depths[i], 0);
+        }
     count = trv_support_wrap(points, count);
     count = rest->contact_count = trv_support_trim(points, count, TOUCHING, TRV_MAX_CONTACTS);
     rest->margin = count > 2 ? INFINITY : 0;
@@ -245,6 +328,24 @@ static void find_margins(const settling *self, trv_rest *rest)
     }
 }
 
+static double longest_lever(const trv_underside *points)
+{
+    double square = 0;
+    for (size_t i = 0; i < points->count; i++) {
+        const trv_vec point = {points->x[i], points->y[i], points->z[i]};
+        square = trv_greater(trv_dot(point, point), square);
+    }
+    return sqrt(square);
+}
+
+static double unseen_share(const settling *self)
+{
+    size_t unseen = 0;
+    for (size_t i = 0; i < self->underside.count; i++)
+        unseen += isnan(self->depths[i]) != 0;
+    return (double)unseen / (double)self->underside.count;
+}
+
 static void lower(settling *self, const trv_robot *robot, const trv_state *state,
                   const double *arm_tip, trv_rest *rest)
 {
@@ -255,13 +356,15 @@ static void lower(settling *self, const trv_robot *robot, const trv_state *state
     self->at[HEIGHT] = state->pose.position[2];
     trv_pose_angles(&state->pose, &self->at[ROLL], &self->at[PITCH], &self->yaw);
     trv_underside_lay(&self->underside, self->robot, state->flippers);
-    const bool rests = settle(self);
+    self->lie.heading = (trv_vec){cos(self->yaw), sin(self->yaw), 0};
+    self->lever = longest_lever(&self->underside);
+    TRV_WIDEST(settle)(self);
     rest->pose = pose_of(self);
     rest->differential = self->at[ROCK];
-    rest->unseen = (double)self->unseen / (double)self->underside.count;
+    rest->unseen = unseen_share(self);
     const trv_frame body = trv_frame_from_pose(&rest->pose);
     write_point(rest->centre_of_mass, trv_point_to_parent(&body, self->centre));
-    if (rests)
+    if (self->rests)
         find_margins(self, rest);
 }
 

@@ -15,6 +15,13 @@ static double span(trv_vec a, trv_vec b)
     return hypot(b.x - a.x, b.y - a.y);
 }
 
+/* For three points on one line. */
+static bool lies_beyond(trv_vec from, trv_vec to, trv_vec point)
+{
+    return (to.x - from.x) * (point.x - from.x) + (to.y - from.y) * (point.y - from.y) >= 0 &&
+           span(from, point) > span(from, to) + NEGLIGIBLE;
+}
+
 static void swap(trv_vec *a, trv_vec *b)
 {
     const trv_vec kept = *a;
@@ -34,11 +41,8 @@ size_t trv_support_wrap(trv_vec *points, size_t count)
         size_t next = 0;
         for (size_t i = corners; i < count; i++) {
             const double side = leftness(from, points[next], points[i]);
-            const bool further = span(from, points[i]) > span(from, points[next]) + NEGLIGIBLE;
-            const bool same_way = (points[next].x - from.x) * (points[i].x - from.x) +
-                                      (points[next].y - from.y) * (points[i].y - from.y) >=
-                                  0;
-            if (side < -NEGLIGIBLE || (side <= NEGLIGIBLE && further && same_way))
+            if (side < -NEGLIGIBLE ||
+                (side <= NEGLIGIBLE && lies_beyond(from, points[next], points[i])))
                 next = i;
         }
         if (next == 0)

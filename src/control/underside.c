@@ -6,6 +6,7 @@ _Static_assert(4 * (TRACK_POINTS + 2 * (FLIPPER_POINTS + 3 * WHEEL_POINTS)) +
                        HULL_LINES * HULL_POINTS <=
                    TRV_UNDERSIDE_POINTS,
                "the points fit");
+_Static_assert(HULL_LINES *HULL_POINTS % 4 == 0, "they come in fours");
 
 /* Points are laid along both edges of a belt. */
 typedef struct belt {
@@ -18,8 +19,11 @@ static void add(const belt *on, double x, double z)
 {
     trv_underside *underside = on->underside;
     for (int edge = -1; edge <= 1; edge += 2) {
-        underside->sides[underside->count] = (signed char)on->side;
-        underside->points[underside->count++] = (trv_vec){x, on->y + edge * on->width / 2, z};
+        const size_t i = underside->count++;
+        underside->x[i] = x;
+        underside->y[i] = on->y + edge * on->width / 2;
+        underside->z[i] = z;
+        underside->sides[i] = on->side;
     }
 }
 

@@ -10,9 +10,8 @@ enum { TRV_UNDERSIDE_POINTS = 448 };
 /* In the robot's frame, with the differential level. */
 typedef struct trv_underside {
     size_t count;
-    trv_vec points[TRV_UNDERSIDE_POINTS];
-    signed char
-        sides[TRV_UNDERSIDE_POINTS]; /* 1 on the left track, -1 on the right, 0 on the hull */
+    double x[TRV_UNDERSIDE_POINTS], y[TRV_UNDERSIDE_POINTS], z[TRV_UNDERSIDE_POINTS];
+    double sides[TRV_UNDERSIDE_POINTS]; /* 1 on the left track, -1 on the right, 0 on the hull */
 } trv_underside;
 
 void trv_underside_lay(trv_underside *underside, const trv_robot_config *robot,

@@ -22,6 +22,17 @@ static inline double trv_clamp(double value, double low, double high)
     return value < low ? low : value > high ? high : value;
 }
 
+/* Unlike fmin() and fmax(), these compile to one instruction. With a NaN they give `b`. */
+static inline double trv_lesser(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double trv_greater(double a, double b)
+{
+    return a > b ? a : b;
+}
+
 /* Into [-pi, pi]. */
 static inline double trv_wrap_angle(double angle)
 {

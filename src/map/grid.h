@@ -98,10 +98,16 @@ static inline trv_vec trv_grid_point(const trv_map *map, trv_vec world)
                      world.y / map->resolution - (double)map->corner[1], world.z};
 }
 
+static inline bool trv_grid_covers(const trv_map *map, trv_vec point)
+{
+    return (point.x >= 0) & (point.x < map->extent[0]) & (point.y >= 0) &
+           (point.y < map->extent[1]);
+}
+
 /* Finds the cell that holds a grid point; false outside the window. */
 static inline bool trv_grid_locate(const trv_map *map, trv_vec point, trv_place *place)
 {
-    if (!(point.x >= 0 && point.x < map->extent[0] && point.y >= 0 && point.y < map->extent[1]))
+    if (!trv_grid_covers(map, point))
         return false;
     *place = (trv_place){(int)point.x, (int)point.y};
     return true;
