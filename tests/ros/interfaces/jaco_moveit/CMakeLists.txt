@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.14)
+project(jaco_moveit)
+find_package(catkin REQUIRED COMPONENTS genmsg genpy)
+add_service_files(DIRECTORY srv)
+generate_messages(LANGS genpy)
+catkin_package()

@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.14)
+project(nifti_robot_driver_msgs)
+find_package(catkin REQUIRED COMPONENTS genmsg genpy std_msgs)
+add_message_files(DIRECTORY msg)
+generate_messages(DEPENDENCIES std_msgs LANGS genpy)
+catkin_package()

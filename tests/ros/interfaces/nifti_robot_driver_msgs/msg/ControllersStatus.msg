@@ -1,0 +1,7 @@
+int32 core
+int32 track_left
+int32 track_right
+int32 flipper_front_left
+int32 flipper_front_right
+int32 flipper_rear_left
+int32 flipper_rear_right

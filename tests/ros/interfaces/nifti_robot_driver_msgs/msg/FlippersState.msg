@@ -1,0 +1,4 @@
+float64 frontLeft
+float64 frontRight
+float64 rearLeft
+float64 rearRight

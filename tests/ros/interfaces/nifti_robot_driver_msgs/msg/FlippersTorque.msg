@@ -1,0 +1,2 @@
+float64 front
+float64 rear

@@ -1,0 +1,8 @@
+Header header
+float64 battery_level
+int32 battery_status
+bool brake_on
+bool emergency_stop_on
+float64 scanning_speed
+ControllersStatus controllers_status
+ControllersStatus controllers_error

@@ -1,0 +1,3 @@
+Header header
+float64 left
+float64 right
