@@ -84,8 +84,11 @@ trv_shape trv_shape_at(const trv_robot_config *robot, const trv_state *state)
 
 static bool box_contains(const trv_box *box, trv_vec p, double margin)
 {
-    return p.y >= box->min.y - margin && p.y <= box->max.y + margin && p.x >= box->min.x - margin &&
-           p.x <= box->max.x + margin && p.z >= box->min.z - margin && p.z <= box->max.z + margin;
+    /* One test of the worst side, since neighbouring points seldom take the same branches. */
+    const double x = trv_greater(box->min.x - p.x, p.x - box->max.x);
+    const double y = trv_greater(box->min.y - p.y, p.y - box->max.y);
+    const double z = trv_greater(box->min.z - p.z, p.z - box->max.z);
+    return trv_greater(trv_greater(x, y), z) <= margin;
 }
 
 /* Turns a vector so that x runs along the belt's centre line. */
@@ -134,7 +137,7 @@ static stretch hull(stretch a, stretch b)
 {
     if (is_empty(a) || is_empty(b))
         return is_empty(a) ? b : a;
-    return (stretch){fmin(a.enter, b.enter), fmax(a.leave, b.leave)};
+    return (stretch){trv_lesser(a.enter, b.enter), trv_greater(a.leave, b.leave)};
 }
 
 /* Where `start + t * rate` is between `low` and `high`. */
@@ -147,13 +150,22 @@ static stretch between(double start, double rate, double low, double high)
     return rate > 0 ? (stretch){a, b} : (stretch){b, a};
 }
 
-static stretch through_box(const trv_box *box, trv_vec o, trv_vec d)
+/* The same by the rate's inverse, which all boxes share. */
+static stretch through_slab(double start, double inverse, double low, double high)
 {
-    stretch s = overlap((stretch){0, INFINITY}, between(o.y, d.y, box->min.y, box->max.y));
-    if (is_empty(s))
-        return s;
-    s = overlap(s, between(o.z, d.z, box->min.z, box->max.z));
-    return overlap(s, between(o.x, d.x, box->min.x, box->max.x));
+    if (isinf(inverse))
+        return between(start, 0, low, high);
+    const double a = (low - start) * inverse;
+    const double b = (high - start) * inverse;
+    return (stretch){trv_lesser(a, b), trv_greater(a, b)};
+}
+
+static inline stretch through_box(const trv_box *box, trv_vec o, trv_vec inverse)
+{
+    stretch s = {0, INFINITY};
+    s = overlap(s, through_slab(o.x, inverse.x, box->min.x, box->max.x));
+    s = overlap(s, through_slab(o.y, inverse.y, box->min.y, box->max.y));
+    return overlap(s, through_slab(o.z, inverse.z, box->min.z, box->max.z));
 }
 
 static stretch through_wheel(trv_vec o, trv_vec d, double radius)
@@ -186,12 +198,13 @@ double trv_shape_ray(const trv_shape *shape, trv_vec origin, trv_vec direction)
 {
     const trv_vec o = trv_point_to_frame(&shape->frame, origin);
     const trv_vec d = trv_direction_to_frame(&shape->frame, direction);
-    if (is_empty(through_box(&shape->bounds, o, d)))
+    const trv_vec inverse = {1 / d.x, 1 / d.y, 1 / d.z};
+    if (is_empty(through_box(&shape->bounds, o, inverse)))
         return INFINITY;
-    const stretch body = through_box(&shape->body, o, d);
+    const stretch body = through_box(&shape->body, o, inverse);
     double nearest = is_empty(body) ? INFINITY : body.enter;
     for (size_t i = 0; i < shape->belt_count; i++) {
-        stretch s = through_box(&shape->belts[i].bounds, o, d);
+        stretch s = through_box(&shape->belts[i].bounds, o, inverse);
         if (is_empty(s) || s.enter >= nearest)
             continue;
         s = overlap(s, through_outline(&shape->belts[i], o, d));

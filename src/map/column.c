@@ -72,14 +72,6 @@ size_t trv_column_drop_strays(trv_column *column)
     return dropped;
 }
 
-bool trv_column_touches(const trv_column *column, float low, float high)
-{
-    for (int i = 0; column && i < column->span_count; i++)
-        if (column->spans[i].high >= low && column->spans[i].low <= high)
-            return true;
-    return false;
-}
-
 bool trv_span_is_face(const trv_span *span)
 {
     if (span->high - span->low <= TRV_SURFACE_BAND)

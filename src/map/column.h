@@ -22,7 +22,8 @@ typedef struct trv_span {
 typedef struct trv_column {
     uint16_t x, y; /* its place in the window */
     uint8_t span_count;
-    uint8_t strays; /* a bit for each span that is stray */
+    uint8_t strays;   /* a bit for each span that is stray */
+    uint32_t densest; /* the most points in a lowest span of it or a neighbour, if they are many */
     /* Disjoint, and lowest first. The last is room for trv_column_add() to work in. */
     trv_span spans[TRV_MAX_SPANS + 1];
 } trv_column;
@@ -44,7 +45,13 @@ void trv_column_add(trv_column *column, float z);
 size_t trv_column_drop_strays(trv_column *column);
 
 /* Whether any span reaches into this range of heights. */
-bool trv_column_touches(const trv_column *column, float low, float high);
+static inline bool trv_column_touches(const trv_column *column, float low, float high)
+{
+    for (int i = 0; column && i < column->span_count; i++)
+        if (column->spans[i].high >= low && column->spans[i].low <= high)
+            return true;
+    return false;
+}
 
 /* Whether its points are spread too far for noise about a level surface. */
 bool trv_span_is_face(const trv_span *span);

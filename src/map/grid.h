@@ -11,6 +11,8 @@
 #define TRV_MAP_MAX_Z 1e5
 #define TRV_MAP_MAX_TIME 1e12
 
+enum { TRV_MAP_MAX_EXTENT = 2048 };
+
 /* A cell's place in the window, from its corner of least x and y. */
 typedef struct trv_place {
     int x, y;
@@ -23,12 +25,17 @@ typedef struct trv_cell {
     uint32_t count;
     float lowest_strike;    /* the lowest of the rays counted in `strikes` */
     uint32_t suspect_until; /* a stray was dropped here; it is remembered until this cloud */
-    uint32_t column;        /* 1 + its index in `columns` during an insert, else 0 */
     uint8_t source;
     uint8_t strikes; /* rays that have passed below its height since it was last hit */
     bool porous;     /* it was hit although rays pass below: a pole, a beam or an edge */
     bool overhang;   /* ground was seen below it and all round */
 } trv_cell;
+
+/* What a walk along the ground needs of a cell. Each is INFINITY if there is none. */
+typedef struct trv_foothold {
+    float lowest;  /* of its height and the points of the cloud being inserted */
+    float ceiling; /* the lowest of those points to leave headroom over that */
+} trv_foothold;
 
 enum { TRV_KEPT_RAYS = 4096 };
 
@@ -50,6 +57,10 @@ struct trv_map {
     /* Work space of an insert: the cells that the cloud has touched. */
     trv_column *columns;
     size_t column_count;
+    uint32_t *column_numbers; /* for each cell, 1 + the index of its column, else 0 */
+    /* For each cell, filled only for a cloud with so many points that it pays. */
+    trv_foothold *footholds;
+    int32_t *sills[2];               /* see ray.c */
     trv_vec ray_ends[TRV_KEPT_RAYS]; /* its first points, to save reading them twice */
 };
 
@@ -121,7 +132,7 @@ static inline bool trv_grid_seen(const trv_map *map, size_t index)
 /* The points of the cloud being inserted that fell in a cell; NULL if none did. */
 static inline const trv_column *trv_grid_column(const trv_map *map, size_t index)
 {
-    const uint32_t column = map->cells[index].column;
+    const uint32_t column = map->column_numbers[index];
     return column ? &map->columns[column - 1] : NULL;
 }
 
@@ -131,10 +142,10 @@ static inline const trv_column *trv_grid_column_at(const trv_map *map, trv_place
     return trv_grid_holds(map, place) ? trv_grid_column(map, trv_grid_index(map, place)) : NULL;
 }
 
-/* Makes a cell unseen, but keeps what the cloud being inserted has put there. */
+/* Makes a cell unseen. */
 static inline void trv_grid_forget(trv_map *map, size_t index, float upper_bound)
 {
-    map->cells[index] = (trv_cell){.column = map->cells[index].column};
+    map->cells[index] = (trv_cell){0};
     map->top[index] = upper_bound;
 }
 

@@ -23,42 +23,83 @@ static float cut_height(const trail *way, const trv_intake *scan)
     return trv_higher(possible, sure);
 }
 
-static void step_over(trail *way, const trv_map *map, const trv_intake *scan, size_t index,
-                      float stride)
+static trv_foothold find_foothold(const trv_map *map, const trv_intake *scan, size_t index)
 {
     const trv_column *column = trv_grid_column(map, index);
-    float lowest = trv_grid_seen(map, index) ? map->top[index] : INFINITY;
-    if (column && column->span_count > 0)
-        lowest = trv_lower(lowest, column->spans[0].low);
-    way->hidden = trv_lower(way->hidden + HIDDEN_SLOPE * stride, HIDDEN_RISE);
-    if (lowest == INFINITY)
-        return;
-    if (lowest > cut_height(way, scan)) {
-        way->ceiling = lowest;
-        return;
-    }
-    const float rim = way->rim - RIM_SLOPE * stride;
-    *way = (trail){.ground = lowest, .rim = trv_higher(lowest, rim), .ceiling = INFINITY};
-    for (int i = column ? column->span_count - 1 : -1; i >= 0; i--)
-        if (column->spans[i].low > lowest + scan->headroom)
-            way->ceiling = column->spans[i].low;
+    trv_foothold found = {trv_grid_seen(map, index) ? map->top[index] : INFINITY, INFINITY};
+    if (!column || column->span_count == 0)
+        return found;
+    found.lowest = trv_lower(found.lowest, column->spans[0].low);
+    for (int i = column->span_count - 1; i >= 0; i--)
+        if (column->spans[i].low > found.lowest + scan->headroom)
+            found.ceiling = column->spans[i].low;
+    return found;
 }
 
-/* Walks straight from the robot, and stops short of the cell. */
+void trv_note_foothold(trv_map *map, const trv_intake *scan, size_t index)
+{
+    map->footholds[index] = find_foothold(map, scan, index);
+}
+
+/* The cells that hold anything, on the straight way from the robot to just short of a cell. */
+typedef struct way_out {
+    int steps, count;
+    float stride;
+    trv_foothold footholds[TRV_MAP_MAX_EXTENT];
+    int at_step[TRV_MAP_MAX_EXTENT];
+} way_out;
+
+static void list_footholds(way_out *way, const trv_map *map, const trv_intake *scan, trv_place to)
+{
+    trv_vec step = {to.x + 0.5 - scan->sole.x, to.y + 0.5 - scan->sole.y, 0};
+    const int steps = (int)trv_greater(fabs(step.x), fabs(step.y)) + 1;
+    step = trv_scale(step, 1.0 / steps);
+    const size_t goal = trv_grid_index(map, to);
+    trv_vec at = scan->sole;
+    int taken = 0;
+    int count = 0;
+    while (taken < steps - 1) {
+        at = trv_add(at, step);
+        const size_t index = trv_grid_index(map, (trv_place){(int)at.x, (int)at.y});
+        if (index == goal)
+            break;
+        const trv_foothold here =
+            scan->large ? map->footholds[index] : find_foothold(map, scan, index);
+        way->footholds[count] = here;
+        way->at_step[count] = ++taken;
+        count += here.lowest < INFINITY;
+    }
+    way->steps = taken;
+    way->count = count;
+    way->stride = (float)(trv_norm(step) * map->resolution);
+}
+
+static float hidden_rise(int steps, float stride)
+{
+    return trv_lower(HIDDEN_SLOPE * stride * (float)steps, HIDDEN_RISE);
+}
+
 static trail follow_ground(const trv_map *map, const trv_intake *scan, trv_place to)
 {
+    way_out cells;
+    list_footholds(&cells, map, scan, to);
     trail way = {.ground = (float)scan->sole.z, .rim = (float)scan->sole.z, .ceiling = INFINITY};
-    trv_vec step = {to.x + 0.5 - scan->sole.x, to.y + 0.5 - scan->sole.y, 0};
-    const int steps = (int)fmax(fabs(step.x), fabs(step.y)) + 1;
-    step = trv_scale(step, 1.0 / steps);
-    const float stride = (float)(trv_norm(step) * map->resolution);
-    trv_vec at = scan->sole;
-    for (int i = 1; i < steps; i++) {
-        at = trv_add(at, step);
-        const trv_place place = {(int)at.x, (int)at.y};
-        if (place.x != to.x || place.y != to.y)
-            step_over(&way, map, scan, trv_grid_index(map, place), stride);
+    int last_seen = 0;
+    for (int i = 0; i < cells.count; i++) {
+        const trv_foothold here = cells.footholds[i];
+        if (here.lowest > way.rim + scan->headroom) {
+            way.hidden = hidden_rise(cells.at_step[i] - last_seen, cells.stride);
+            if (here.lowest > cut_height(&way, scan)) {
+                way.ceiling = here.lowest;
+                continue;
+            }
+        }
+        way.ground = here.lowest;
+        way.rim = trv_higher(here.lowest, way.rim - RIM_SLOPE * cells.stride);
+        way.ceiling = here.ceiling;
+        last_seen = cells.at_step[i];
     }
+    way.hidden = hidden_rise(cells.steps - last_seen, cells.stride);
     return way;
 }
 

@@ -1,4 +1,4 @@
-/* Takes a cloud through the stages of scan.h. */
+/* Takes a cloud through the stages of intake.h. */
 #include "core/check.h"
 #include "map/intake.h"
 #include "map/sieve.h"
@@ -8,6 +8,11 @@
 
 /* A cloud without rays is dense if it has this many points for each cell that it touches. */
 enum { DENSE_POINTS = 3 };
+
+/* A cloud is large if it has more points than are kept, and one for this many cells. */
+enum { CELLS_PER_POINT = 4 };
+
+enum { BATCH = 256 };
 
 static trv_status advance_clock(trv_map *map, double time, double *stamp)
 {
@@ -25,48 +30,84 @@ static trv_status advance_clock(trv_map *map, double time, double *stamp)
     return TRV_OK;
 }
 
+static size_t index_of(const trv_map *map, const trv_column *column)
+{
+    return trv_grid_index(map, (trv_place){column->x, column->y});
+}
+
 static trv_column *column_at(trv_map *map, trv_place place)
 {
-    trv_cell *cell = &map->cells[trv_grid_index(map, place)];
-    if (cell->column)
-        return &map->columns[cell->column - 1];
+    uint32_t *number = &map->column_numbers[trv_grid_index(map, place)];
+    if (*number)
+        return &map->columns[*number - 1];
     trv_column *column = &map->columns[map->column_count++];
-    cell->column = (uint32_t)map->column_count;
+    *number = (uint32_t)map->column_count;
     column->x = (uint16_t)place.x;
     column->y = (uint16_t)place.y;
     column->span_count = 0;
     column->strays = 0;
+    column->densest = 0;
     return column;
 }
 
-static void gather(trv_map *map, trv_vec point, trv_map_report *report)
+static void gather(trv_map *map, const trv_vec *points, size_t count, trv_map_report *report)
 {
-    trv_place place;
-    if (trv_grid_locate(map, point, &place) && fabs(point.z) <= TRV_MAP_MAX_Z)
-        trv_column_add(column_at(map, place), (float)point.z);
-    else
-        report->outside++;
+    for (size_t i = 0; i < count; i++) {
+        trv_place place;
+        if (trv_grid_locate(map, points[i], &place) && fabs(points[i].z) <= TRV_MAP_MAX_Z)
+            trv_column_add(column_at(map, place), (float)points[i].z);
+        else
+            report->outside++;
+    }
+}
+
+static size_t take(const trv_map *map, trv_sieve *sieve, trv_vec *restrict points, size_t most,
+                   trv_map_report *report)
+{
+    const size_t count = trv_sieve_take(sieve, points, most, report);
+    for (size_t i = 0; i < count; i++)
+        points[i] = trv_grid_point(map, points[i]);
+    return count;
+}
+
+/* A sweep may run from the sky to the ground, and then each ray would lower the bounds that the
+ * last has set. Jumping about by the golden section soon finds low ones. */
+static void cast_in_mixed_order(trv_map *map, const trv_intake *scan, trv_sieve sieve)
+{
+    const size_t first = sieve.next;
+    const size_t end = sieve.end;
+    size_t slots = 1; /* a power of two, so that an odd jump reaches each once */
+    while (slots * BATCH < end - first)
+        slots *= 2;
+    const size_t jump = (size_t)(0.618034 * (double)slots) | 1U;
+    for (size_t turn = 0; turn < slots; turn++) {
+        trv_vec points[BATCH];
+        sieve.next = first + turn * jump % slots * BATCH;
+        sieve.end = sieve.next + BATCH < end ? sieve.next + BATCH : end;
+        trv_cast_rays(map, scan, points, take(map, &sieve, points, BATCH, &(trv_map_report){0}));
+    }
 }
 
 /* Sorts the points into columns, and only then casts their rays, which look at the columns. */
 static void read_points(trv_map *map, trv_intake *scan, trv_sieve sieve, trv_map_report *report)
 {
-    trv_vec point;
-    size_t kept = 0;
-    for (; kept < TRV_KEPT_RAYS && trv_sieve_next(&sieve, &point, report); kept++) {
-        map->ray_ends[kept] = trv_grid_point(map, point);
-        gather(map, map->ray_ends[kept], report);
-    }
+    const size_t kept = take(map, &sieve, map->ray_ends, TRV_KEPT_RAYS, report);
+    gather(map, map->ray_ends, kept, report);
     size_t count = kept;
-    for (trv_sieve rest = sieve; trv_sieve_next(&rest, &point, report); count++)
-        gather(map, trv_grid_point(map, point), report);
+    for (trv_sieve rest = sieve; rest.next < rest.end;) {
+        trv_vec points[BATCH];
+        const size_t taken = take(map, &rest, points, BATCH, report);
+        gather(map, points, taken, report);
+        count += taken;
+    }
     scan->dense = !scan->has_rays && count - report->outside >= DENSE_POINTS * map->column_count;
+    scan->large = count > kept && count * CELLS_PER_POINT >= trv_grid_size(map);
     if (!scan->has_rays)
         return;
-    for (size_t i = 0; i < kept; i++)
-        trv_cast_ray(map, scan, map->ray_ends[i]);
-    for (trv_map_report counted_before = {0}; trv_sieve_next(&sieve, &point, &counted_before);)
-        trv_cast_ray(map, scan, trv_grid_point(map, point));
+    if (scan->large)
+        trv_lay_sills(map, scan);
+    cast_in_mixed_order(map, scan, sieve);
+    trv_cast_rays(map, scan, map->ray_ends, kept);
 }
 
 static void fuse_column(trv_map *map, const trv_intake *scan, const trv_column *column,
@@ -75,8 +116,9 @@ static void fuse_column(trv_map *map, const trv_intake *scan, const trv_column *
     const trv_span_range ground = trv_find_ground(map, scan, column);
     if (ground.end > 0) {
         trv_fuse(map, scan, column, ground);
-        map->cells[trv_grid_index(map, (trv_place){column->x, column->y})].overhang |=
-            trv_is_overhang(map, column, ground);
+        map->cells[index_of(map, column)].overhang |= trv_is_overhang(map, column, ground);
+        if (scan->large)
+            trv_note_foothold(map, scan, index_of(map, column));
     }
     for (int i = 0; i < column->span_count; i++)
         *(i < ground.end ? &report->inserted : &report->overhead) += column->spans[i].count;
@@ -85,16 +127,20 @@ static void fuse_column(trv_map *map, const trv_intake *scan, const trv_column *
 static void fuse_columns(trv_map *map, const trv_intake *scan, trv_map_report *report)
 {
     trv_column *const end = map->columns + map->column_count;
+    for (const trv_column *column = map->columns; column < end; column++)
+        trv_share_density(map, column);
     for (trv_column *column = map->columns; column < end; column++)
         trv_mark_strays(map, scan, column);
     for (trv_column *column = map->columns; column < end; column++)
         if (column->strays)
             report->stray += trv_column_drop_strays(column);
+    for (size_t index = 0; scan->large && index < trv_grid_size(map); index++)
+        trv_note_foothold(map, scan, index);
     for (const trv_column *column = map->columns; column < end; column++)
         if (column->span_count > 0)
             fuse_column(map, scan, column, report);
     for (const trv_column *column = map->columns; column < end; column++)
-        map->cells[trv_grid_index(map, (trv_place){column->x, column->y})].column = 0;
+        map->column_numbers[index_of(map, column)] = 0;
     map->column_count = 0;
 }
 

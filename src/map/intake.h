@@ -12,6 +12,7 @@ typedef struct trv_intake {
     double stamp; /* on the map's `elapsed` clock */
     bool has_rays;
     bool dense; /* every real surface is expected to have points close together */
+    bool large; /* it has so many points that a table of all the cells saves time */
 } trv_intake;
 
 /* The spans of a column, from `first` up to but without `end`. */
@@ -19,11 +20,20 @@ typedef struct trv_span_range {
     int first, end;
 } trv_span_range;
 
-/* Bounds the unseen cells under a ray, and clears the seen ones that it shows to be gone. */
-void trv_cast_ray(trv_map *map, const trv_intake *scan, trv_vec to);
+/* A large cloud needs this before its rays. */
+void trv_lay_sills(trv_map *map, const trv_intake *scan);
+
+/* Bounds the unseen cells under each ray, and clears the seen ones that it shows to be gone. */
+void trv_cast_rays(trv_map *map, const trv_intake *scan, const trv_vec *ends, size_t count);
+
+/* Tells the neighbours of a column how densely it is scanned, before any strays are marked. */
+void trv_share_density(trv_map *map, const trv_column *column);
 
 /* Marks the spans of a column that are lone points or thin swarms in mid-air. */
 void trv_mark_strays(trv_map *map, const trv_intake *scan, trv_column *column);
+
+/* A large cloud needs this for every cell before the ground is found, and again as one changes. */
+void trv_note_foothold(trv_map *map, const trv_intake *scan, size_t index);
 
 /* The spans that are the ground or stand on it. Those above them leave the robot headroom. */
 trv_span_range trv_find_ground(const trv_map *map, const trv_intake *scan,

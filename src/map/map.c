@@ -5,7 +5,7 @@
 
 #define MIN_RESOLUTION 0.01
 #define MAX_RESOLUTION 1.0
-enum { MIN_EXTENT = 8, MAX_EXTENT = 2048 };
+enum { MIN_EXTENT = 8, MAX_EXTENT = TRV_MAP_MAX_EXTENT };
 
 static const trv_map_config defaults = {.resolution = 0.05, .length_x = 8, .length_y = 8};
 
@@ -58,11 +58,14 @@ static trv_status allocate_cells(trv_map *map)
     map->top = calloc(size, sizeof *map->top);
     map->cells = calloc(size, sizeof *map->cells);
     map->columns = calloc(size, sizeof *map->columns);
-    if (!map->top || !map->cells || !map->columns)
+    map->column_numbers = calloc(size, sizeof *map->column_numbers);
+    map->footholds = calloc(size, sizeof *map->footholds);
+    if (!map->top || !map->cells || !map->columns || !map->column_numbers || !map->footholds)
         return trv_no_memory("the map's cells");
     for (int axis = 0; axis < 2; axis++) {
         map->offsets[axis] = calloc((size_t)map->extent[axis], sizeof(uint32_t));
-        if (!map->offsets[axis])
+        map->sills[axis] = calloc(size, sizeof(int32_t));
+        if (!map->offsets[axis] || !map->sills[axis])
             return trv_no_memory("the map's window");
         map->corner[axis] = -(map->extent[axis] / 2);
         lay_out_ring(map, axis);
@@ -97,11 +100,15 @@ void trv_map_destroy(trv_map *map)
     if (!map)
         return;
     trv_robot_destroy(map->robot);
-    free(map->offsets[0]);
-    free(map->offsets[1]);
+    for (int axis = 0; axis < 2; axis++) {
+        free(map->offsets[axis]);
+        free(map->sills[axis]);
+    }
     free(map->top);
     free(map->cells);
     free(map->columns);
+    free(map->column_numbers);
+    free(map->footholds);
     free(map);
 }
 

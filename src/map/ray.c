@@ -1,4 +1,5 @@
 /* What a ray says about the cells that it passes over. */
+#include "core/wide.h"
 #include "map/intake.h"
 
 /* A ray is clearly below a height if it is so by more than the errors of height and attitude. */
@@ -51,75 +52,222 @@ static void strike(trv_map *map, const trv_intake *scan, trv_place place, float 
 /* One cell, in the fixed point that a march counts in. */
 enum { FIXED_ONE = 1 << 24 };
 
-/* A ray, stepped one cell at a time along the axis on which it goes furthest. */
+/* A ray, stepped one cell at a time along the axis on which it goes furthest. Its steps count from
+ * 1 to `steps`, and leave out the cells in which it starts and ends. */
 typedef struct march {
+    const trv_vec *end;
     int axis;
     int at, step; /* the cell on that axis, and 1 or -1 */
     int64_t across, across_step;
     double z, z_step; /* the highest that it is within the cell */
-    double stride;    /* over the ground, in metres */
-    int steps_left;
-    size_t index;
+    double slope;     /* across, for each cell along */
+    int steps;
 } march;
 
-/* Its steps leave out the cells in which the ray starts and ends. */
-static march begin_march(const trv_map *map, trv_vec from, trv_vec to)
+/* The same for several rays, which are aimed together on vectors. */
+enum { VOLLEY = 64 };
+typedef struct volley {
+    double axis[VOLLEY], at[VOLLEY], step[VOLLEY], steps[VOLLEY];
+    double across[VOLLEY], slope[VOLLEY], z[VOLLEY], z_step[VOLLEY];
+} volley;
+
+/* From -1 to `extent`. */
+static double cell_near_window(double position, double extent)
 {
-    const trv_vec ray = trv_sub(to, from);
-    march m = {.axis = fabs(ray.y) > fabs(ray.x)};
-    const double start = m.axis ? from.y : from.x;
-    const double run = m.axis ? ray.y : ray.x;
-    const int last = (int)(trv_clamp(start + run, -1, map->extent[m.axis]) + 1) - 1;
-    m.step = run > 0 ? 1 : -1;
-    m.at = (int)(trv_clamp(start, -1, map->extent[m.axis]) + 1) - 1;
-    m.steps_left = (last - m.at) * m.step - 1;
-    if (m.steps_left <= 0)
-        return m;
-    const double lead = (m.at + 0.5 - start) * m.step;
-    const double slope = (m.axis ? ray.x : ray.y) / fabs(run);
-    m.across_step = (int64_t)(slope * FIXED_ONE);
-    m.across = (int64_t)(((m.axis ? from.x : from.y) + lead * slope) * FIXED_ONE);
-    m.z_step = ray.z / fabs(run);
-    m.z = from.z + lead * m.z_step + fabs(m.z_step) / 2;
-    m.stride = map->resolution * sqrt(1 + slope * slope);
-    return m;
+    return (int)(trv_lesser(trv_greater(position, -1), extent) + 1) - 1;
 }
 
-/* Moves on to the next cell whose top is above the ray; false if there is none. This is the map's
- * hottest loop. */
-static bool find_higher_cell(const trv_map *map, march *m)
+static void aim(volley *restrict rays, const trv_map *map, trv_vec from,
+                const trv_vec *restrict ends, size_t count)
+{
+    const double extents[2] = {map->extent[0], map->extent[1]};
+    for (size_t i = 0; i < count; i++) {
+        const trv_vec ray = trv_sub(ends[i], from);
+        const bool along_y = fabs(ray.y) > fabs(ray.x);
+        const double start = along_y ? from.y : from.x;
+        const double run = along_y ? ray.y : ray.x;
+        const double extent = along_y ? extents[1] : extents[0];
+        const double step = copysign(1, run);
+        const double at = cell_near_window(start, extent);
+        const double lead = (at + 0.5 - start) * step;
+        rays->axis[i] = along_y ? 1 : 0;
+        rays->at[i] = at;
+        rays->step[i] = step;
+        rays->steps[i] = (cell_near_window(start + run, extent) - at) * step - 1;
+        rays->slope[i] = (along_y ? ray.x : ray.y) / fabs(run);
+        rays->across[i] = (along_y ? from.x : from.y) + lead * rays->slope[i];
+        rays->z_step[i] = ray.z / fabs(run);
+        rays->z[i] = from.z + lead * rays->z_step[i] + fabs(rays->z_step[i]) / 2;
+    }
+}
+
+/* The ray must have a step. */
+static march begin_march(const volley *rays, size_t i, const trv_vec *end)
+{
+    return (march){
+        .end = end,
+        .axis = (int)rays->axis[i],
+        .at = (int)rays->at[i],
+        .step = (int)rays->step[i],
+        .across = (int64_t)(rays->across[i] * FIXED_ONE),
+        .across_step = (int64_t)(rays->slope[i] * FIXED_ONE),
+        .z = rays->z[i],
+        .z_step = rays->z_step[i],
+        .slope = rays->slope[i],
+        .steps = (int)rays->steps[i],
+    };
+}
+
+static bool is_in_window(const trv_map *map, const march *m, int step)
+{
+    return (uint64_t)(m->across + step * m->across_step) <
+           (uint64_t)map->extent[1 - m->axis] * FIXED_ONE;
+}
+
+static trv_place place_at(const march *m, int step)
+{
+    const int along = m->at + step * m->step;
+    const int beside = (int)((uint64_t)(m->across + step * m->across_step) / FIXED_ONE);
+    return m->axis ? (trv_place){beside, along} : (trv_place){along, beside};
+}
+
+/* Returns whether the ray has done anything to the cell. */
+static inline bool pass_over(trv_map *map, const trv_intake *scan, const march *m, int step)
+{
+    const trv_place place = place_at(m, step);
+    const size_t index = trv_grid_index(map, place);
+    const double z = m->z + step * m->z_step;
+    if (z >= map->top[index])
+        return false;
+    if (!trv_grid_seen(map, index)) {
+        map->top[index] = (float)z;
+        return true;
+    }
+    if (z >= map->top[index] - HEIGHT_SLACK)
+        return false;
+    const double stride = map->resolution * sqrt(1 + m->slope * m->slope);
+    if (z >= map->top[index] - (HEIGHT_SLACK + ANGLE_SLACK * step * stride) ||
+        (m->steps - step) * stride < RANGE_SLACK)
+        return false;
+    strike(map, scan, place, (float)z,
+           trv_direction_of(m->end->x - scan->sensor.x, m->end->y - scan->sensor.y));
+    return true;
+}
+
+/* A cell's sill is a height above which no ray changes it: a whole number of SILL_UNITs over the
+ * sensor. Each axis has its own table, with a row for each cell along it. */
+#define SILL_UNIT (1.0 / 16384)
+
+/* Nothing is left to learn from a ray that is_still_there() would excuse in a porous cell. */
+static float lowest_excused(const trv_column *column, float top, float headroom, float sill)
+{
+    const float rounding = 0.01F;
+    for (int i = column ? column->span_count - 1 : -1; i >= 0; i--) {
+        const trv_span *span = &column->spans[i];
+        if (span->low <= top + TRV_SURFACE_BAND && span->high >= sill + (float)HEIGHT_SLACK)
+            sill = trv_lower(sill, span->low - headroom + rounding);
+    }
+    return sill;
+}
+
+static void lay_sill(trv_map *map, const trv_intake *scan, trv_place place)
+{
+    const size_t index = trv_grid_index(map, place);
+    float sill = map->top[index];
+    if (trv_grid_seen(map, index)) {
+        const double cells =
+            trv_greater(fabs(place.x + 0.5 - scan->sensor.x), fabs(place.y + 0.5 - scan->sensor.y));
+        const double least_range =
+            trv_grid_covers(map, scan->sensor) ? (cells - 2) * map->resolution : 0;
+        sill -= (float)(HEIGHT_SLACK + ANGLE_SLACK * least_range);
+        if (map->cells[index].porous)
+            sill =
+                lowest_excused(trv_grid_column(map, index), map->top[index], scan->headroom, sill);
+    }
+    const double units = (sill - scan->sensor.z) / SILL_UNIT + 2;
+    const int32_t whole = (int32_t)trv_greater(trv_lesser(units, INT32_MAX), -INT32_MAX);
+    map->sills[0][place.x * map->extent[1] + place.y] = whole;
+    map->sills[1][place.y * map->extent[0] + place.x] = whole;
+}
+
+void trv_lay_sills(trv_map *map, const trv_intake *scan)
+{
+    for (trv_place place = {0, 0}; place.y < map->extent[1]; place.y++)
+        for (place.x = 0; place.x < map->extent[0]; place.x++)
+            lay_sill(map, scan, place);
+}
+
+/* The first step from `step` on that may be below its cell's sill, or one past `last`. This is the
+ * map's hottest loop. The height is rounded down, so that it misses none. */
+static int next_below_sill(const trv_map *map, const trv_intake *scan, const march *m, int step,
+                           int last)
+{
+    enum { STRIDE = 4 };
+    const int32_t *sills = map->sills[m->axis];
+    const int64_t row = (int64_t)map->extent[1 - m->axis] * FIXED_ONE;
+    const int64_t advance = m->step * row + m->across_step;
+    const int64_t rise = (int64_t)(m->z_step / SILL_UNIT) - (m->z_step < 0);
+    int64_t at = m->at * row + m->across + step * advance;
+    int64_t z = (int64_t)((m->z - scan->sensor.z) / SILL_UNIT) - 1 + step * rise;
+    for (; step + STRIDE - 1 <= last; step += STRIDE)
+        for (int i = 0; i < STRIDE; i++, at += advance, z += rise)
+            if (z < sills[(uint64_t)at / FIXED_ONE])
+                return step + i;
+    for (; step <= last && z >= sills[(uint64_t)at / FIXED_ONE]; at += advance, z += rise)
+        step++;
+    return step;
+}
+
+/* The same without sills: the first that is below its cell's top. */
+static int next_below_top(const trv_map *map, const march *m, int step, int last)
 {
     const uint32_t *along = map->offsets[m->axis];
-    const uint32_t *across = map->offsets[1 - m->axis];
-    const uint64_t width = (uint64_t)map->extent[1 - m->axis] * FIXED_ONE;
-    while (m->steps_left-- > 0) {
-        m->at += m->step;
-        m->across += m->across_step;
-        m->z += m->z_step;
-        if ((uint64_t)m->across >= width)
-            continue;
-        m->index = (size_t)along[m->at] + across[(uint64_t)m->across / FIXED_ONE];
-        if (m->z < map->top[m->index])
-            return true;
+    ptrdiff_t at = m->at + step * m->step;
+    const uint32_t *beside = map->offsets[1 - m->axis];
+    int64_t across = m->across + step * m->across_step;
+    for (double taken = step; step <= last; step++, taken++) {
+        if (m->z + taken * m->z_step < map->top[along[at] + beside[(uint64_t)across / FIXED_ONE]])
+            break;
+        at += m->step;
+        across += m->across_step;
     }
-    return false;
+    return step;
 }
 
-void trv_cast_ray(trv_map *map, const trv_intake *scan, trv_vec to)
+static void cast(trv_map *map, const trv_intake *scan, const march *m)
 {
-    const trv_vec from = scan->sensor;
-    march m = begin_march(map, from, to);
-    const int steps = m.steps_left;
-    while (find_higher_cell(map, &m)) {
-        if (!trv_grid_seen(map, m.index)) {
-            map->top[m.index] = (float)m.z;
-            continue;
-        }
-        const double slack = HEIGHT_SLACK + ANGLE_SLACK * (steps - m.steps_left) * m.stride;
-        if (m.z >= map->top[m.index] - slack || m.steps_left * m.stride < RANGE_SLACK)
-            continue;
-        const int beside = (int)(m.across / FIXED_ONE);
-        strike(map, scan, m.axis ? (trv_place){beside, m.at} : (trv_place){m.at, beside},
-               (float)m.z, trv_direction_of(to.x - from.x, to.y - from.y));
+    int step = 1;
+    int last = m->steps;
+    while (step <= last && !is_in_window(map, m, step))
+        step++;
+    while (step <= last && !is_in_window(map, m, last))
+        last--;
+    if (scan->large) {
+        for (; (step = next_below_sill(map, scan, m, step, last)) <= last; step++)
+            if (pass_over(map, scan, m, step))
+                lay_sill(map, scan, place_at(m, step));
+    } else {
+        for (; (step = next_below_top(map, m, step, last)) <= last; step++)
+            pass_over(map, scan, m, step);
     }
+}
+
+static void cast_volley(trv_map *map, const trv_intake *scan, const trv_vec *ends, size_t count)
+{
+    volley rays;
+    aim(&rays, map, scan->sensor, ends, count);
+    for (size_t i = 0; i < count; i++)
+        if (rays.steps[i] > 0) {
+            const march m = begin_march(&rays, i, &ends[i]);
+            cast(map, scan, &m);
+        }
+}
+
+TRV_WIDEN(cast_volley, (trv_map * map, const trv_intake *scan, const trv_vec *ends, size_t count),
+          (map, scan, ends, count))
+
+void trv_cast_rays(trv_map *map, const trv_intake *scan, const trv_vec *ends, size_t count)
+{
+    for (size_t at = 0; at < count; at += VOLLEY)
+        TRV_WIDEST(cast_volley)(map, scan, ends + at, count - at < VOLLEY ? count - at : VOLLEY);
 }

@@ -22,6 +22,13 @@ static void find_ranges(trv_sieve *sieve, const trv_robot *robot)
     }
 }
 
+static double reach_of(const trv_box *box)
+{
+    const trv_vec corner = {fmax(-box->min.x, box->max.x), fmax(-box->min.y, box->max.y),
+                            fmax(-box->min.z, box->max.z)};
+    return trv_norm(corner) + 2 * ROBOT_MARGIN;
+}
+
 trv_status trv_sieve_open(trv_sieve *sieve, const trv_cloud *cloud, const trv_robot *robot,
                           const trv_state *state)
 {
@@ -36,28 +43,23 @@ trv_status trv_sieve_open(trv_sieve *sieve, const trv_cloud *cloud, const trv_ro
                              sieve->cloud.time, TRV_MAP_MAX_TIME);
     if (sieve->cloud.sensor_pose)
         sieve->sensor = trv_frame_from_pose(sieve->cloud.sensor_pose);
-    if (sieve->cloud.width == 0)
-        sieve->cloud.height = 0;
+    sieve->end = sieve->cloud.width * sieve->cloud.height;
     sieve->shape = trv_shape_at(trv_robot_get_config(robot), state);
+    sieve->robot_reach = reach_of(&sieve->shape.bounds);
     find_ranges(sieve, robot);
     return TRV_OK;
 }
 
-static trv_vec read_point(trv_sieve *sieve)
+static bool is_finite(trv_vec raw)
 {
-    const trv_vec point = trv_cloud_view_point(&sieve->cloud, sieve->row, sieve->column);
-    if (++sieve->column == sieve->cloud.width) {
-        sieve->column = 0;
-        sieve->row++;
-    }
-    return point;
+    return isfinite(raw.x) && isfinite(raw.y) && isfinite(raw.z);
 }
 
 static bool is_in_range(const trv_sieve *sieve, trv_vec raw)
 {
-    if (raw.x == 0 && raw.y == 0 && raw.z == 0)
-        return false;
     const double square = trv_dot(raw, raw);
+    if (square == 0 && raw.x == 0 && raw.y == 0 && raw.z == 0)
+        return false;
     return !sieve->cloud.sensor_pose || (square >= sieve->min_range * sieve->min_range &&
                                          square <= sieve->max_range * sieve->max_range);
 }
@@ -79,23 +81,47 @@ static bool is_ground_by_belts(const trv_sieve *sieve, trv_vec point)
            isinf(trv_shape_ray(shape, raised, trv_scale(ray, 1 / trv_norm(ray))));
 }
 
-bool trv_sieve_next(trv_sieve *sieve, trv_vec *point, trv_map_report *report)
+static bool is_on_robot(const trv_sieve *sieve, trv_vec point)
 {
-    while (sieve->row < sieve->cloud.height) {
-        const trv_vec raw = read_point(sieve);
-        if (!isfinite(raw.x) || !isfinite(raw.y) || !isfinite(raw.z)) {
+    const trv_vec offset = trv_sub(point, sieve->shape.frame.origin);
+    return trv_dot(offset, offset) <= sieve->robot_reach * sieve->robot_reach &&
+           trv_shape_contains(&sieve->shape, point, ROBOT_MARGIN) &&
+           !is_ground_by_belts(sieve, point);
+}
+
+/* Reads on to the end of the row at most. */
+static size_t take_from_row(trv_sieve *restrict sieve, trv_vec *restrict points, size_t most,
+                            trv_map_report *restrict report)
+{
+    const trv_cloud cloud = sieve->cloud;
+    const size_t row = sieve->next / cloud.width;
+    const size_t left = sieve->end - row * cloud.width;
+    const size_t end = left < cloud.width ? left : cloud.width;
+    size_t column = sieve->next % cloud.width;
+    size_t taken = 0;
+    for (; column < end && taken < most; column++) {
+        const trv_vec raw = trv_cloud_view_point(&cloud, row, column);
+        if (!is_finite(raw)) {
             report->non_finite++;
-            continue;
-        }
-        if (!is_in_range(sieve, raw)) {
+        } else if (!is_in_range(sieve, raw)) {
             report->out_of_range++;
-            continue;
+        } else {
+            const trv_vec point =
+                cloud.sensor_pose ? trv_point_to_parent(&sieve->sensor, raw) : raw;
+            if (is_on_robot(sieve, point))
+                report->on_robot++;
+            else
+                points[taken++] = point;
         }
-        *point = sieve->cloud.sensor_pose ? trv_point_to_parent(&sieve->sensor, raw) : raw;
-        if (!trv_shape_contains(&sieve->shape, *point, ROBOT_MARGIN) ||
-            is_ground_by_belts(sieve, *point))
-            return true;
-        report->on_robot++;
     }
-    return false;
+    sieve->next = row * cloud.width + column;
+    return taken;
+}
+
+size_t trv_sieve_take(trv_sieve *sieve, trv_vec *points, size_t most, trv_map_report *report)
+{
+    size_t taken = 0;
+    while (taken < most && sieve->next < sieve->end)
+        taken += take_from_row(sieve, points + taken, most - taken, report);
+    return taken;
 }

@@ -100,13 +100,26 @@ static bool is_wisp(const trv_map *map, trv_place place, const trv_span *swarm)
     return ground >= TELLING_DENSITY * ground_cells && company * ground_cells < ground;
 }
 
+void trv_share_density(trv_map *map, const trv_column *column)
+{
+    const uint32_t count = column->spans[0].count;
+    const trv_place place = {column->x, column->y};
+    for (unsigned i = 0; i <= TRV_NEIGHBOURS && count >= TELLING_DENSITY; i++) {
+        const trv_place next = i < TRV_NEIGHBOURS ? trv_neighbour(place, i) : place;
+        const uint32_t number =
+            trv_grid_holds(map, next) ? map->column_numbers[trv_grid_index(map, next)] : 0;
+        if (number && map->columns[number - 1].densest < count)
+            map->columns[number - 1].densest = count;
+    }
+}
+
 void trv_mark_strays(trv_map *map, const trv_intake *scan, trv_column *column)
 {
     const trv_place place = {column->x, column->y};
     trv_cell *cell = &map->cells[trv_grid_index(map, place)];
     for (unsigned i = 0; i < column->span_count; i++)
         if ((column->spans[i].count == 1 && is_stray(map, scan, place, &column->spans[i])) ||
-            is_wisp(map, place, &column->spans[i]))
+            (column->spans[i].count < column->densest && is_wisp(map, place, &column->spans[i])))
             column->strays |= (uint8_t)(1U << i);
     if (!column->strays)
         return;

@@ -29,9 +29,11 @@ static trv_vec ray_direction(const trv_sensor *sensor, double across, double up)
 {
     const double beam = across * sensor->horizontal_fov;
     const double tilt = up * sensor->vertical_fov;
+    const trv_vec level = {cos(beam), sin(beam), 0};
+    const trv_vec raised = {cos(tilt), 0, sin(tilt)};
     if (sensor->vertical_fov > TRV_PI - 1e-3)
-        return (trv_vec){cos(beam), sin(beam) * cos(tilt), sin(beam) * sin(tilt)};
-    return (trv_vec){cos(beam) * cos(tilt), sin(beam) * cos(tilt), sin(tilt)};
+        return (trv_vec){level.x, level.y * raised.x, level.y * raised.z};
+    return (trv_vec){level.x * raised.x, level.y * raised.x, raised.z};
 }
 
 trv_cloud trv_lidar_scan(trv_lidar *lidar, const trv_sensor *sensor, const trv_state *truth,
@@ -51,11 +53,11 @@ trv_cloud trv_lidar_scan(trv_lidar *lidar, const trv_sensor *sensor, const trv_s
         const trv_vec local =
             ray_direction(sensor, ((double)ray + shift) / (double)sensor->rays - 0.5, up);
         const trv_vec direction = trv_direction_to_parent(&eye, local);
-        double range = trv_surface_ray(&lidar->course->surface, eye.origin, direction);
         /* A sensor may be mounted within the body's box, which is only a rough outline. */
         const double own = trv_shape_ray(&body, eye.origin, direction);
-        if (own > 0 && own < range)
-            range = own;
+        const double blocked = own > 0 ? own : INFINITY;
+        double range = trv_lesser(
+            blocked, trv_surface_ray(&lidar->course->surface, eye.origin, direction, blocked));
         if (range < sensor->min_range || range > sensor->max_range)
             continue;
         range += sensor->range_noise * trv_random_normal(&lidar->noise);

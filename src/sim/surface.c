@@ -171,24 +171,20 @@ typedef struct ray_axis {
     double start;
     double per_metre;
     double metres_per_cell;
+    uint32_t forward; /* 1 or 0 */
 } ray_axis;
 
 /* The range at which the ray leaves the span of `width` cells that holds `cell`. */
-static inline double exit_range(const ray_axis *axis, size_t cell, size_t width)
+static inline double exit_range(const ray_axis *axis, uint32_t cell, uint32_t width)
 {
-    const size_t edge = (cell / width + (axis->per_metre > 0)) * width;
+    const uint32_t edge = (cell / width + axis->forward) * width;
     return ((double)edge - axis->start) * axis->metres_per_cell;
 }
 
 static ray_axis make_axis(double start, double direction, double resolution)
 {
-    const double per_metre = copysign(fmax(fabs(direction), 1e-12), direction) / resolution;
-    return (ray_axis){start, per_metre, 1 / per_metre};
-}
-
-static inline double least(double a, double b)
-{
-    return a < b ? a : b;
+    const double per_metre = copysign(trv_greater(fabs(direction), 1e-12), direction) / resolution;
+    return (ray_axis){start, per_metre, 1 / per_metre, per_metre > 0};
 }
 
 static inline double echo(const trv_surface *surface, size_t cell, double range)
@@ -196,38 +192,41 @@ static inline double echo(const trv_surface *surface, size_t cell, double range)
     return surface->dark[cell] ? INFINITY : range;
 }
 
-double trv_surface_ray(const trv_surface *surface, trv_vec origin, trv_vec direction)
+double trv_surface_ray(const trv_surface *surface, trv_vec origin, trv_vec direction,
+                       double furthest)
 {
     const trv_grid *grid = &surface->grid;
-    if (!to_cells(grid, &origin.x, &origin.y))
+    if ((direction.z >= 0 && origin.z > surface->top) || !to_cells(grid, &origin.x, &origin.y))
         return INFINITY;
     const ray_axis along_x = make_axis(origin.x, direction.x, grid->resolution);
     const ray_axis along_y = make_axis(origin.y, direction.y, grid->resolution);
-    for (double range = 0;;) {
+    for (double range = 0; range <= furthest;) {
         const double x = along_x.start + range * along_x.per_metre;
         const double y = along_y.start + range * along_y.per_metre;
         const double z = origin.z + range * direction.z;
         if (x < 0 || y < 0 || x >= (double)grid->columns || y >= (double)grid->rows ||
             (direction.z >= 0 && z > surface->top))
             return INFINITY;
-        const size_t column = (size_t)x;
-        const size_t row = (size_t)y;
+        const uint32_t column = (uint32_t)x;
+        const uint32_t row = (uint32_t)y;
 
         const double tile_top =
             surface->tile_tops[row / TILE * surface->tile_columns + column / TILE];
-        double exit = least(exit_range(&along_x, column, TILE), exit_range(&along_y, row, TILE));
+        double exit =
+            trv_lesser(exit_range(&along_x, column, TILE), exit_range(&along_y, row, TILE));
         if (z > tile_top + 1e-6) {
             if (direction.z < 0)
-                exit = least(exit, (tile_top - origin.z) / direction.z);
+                exit = trv_lesser(exit, (tile_top - origin.z) / direction.z);
         } else {
             const size_t cell = row * grid->columns + column;
             const double height = surface->heights[cell];
-            exit = least(exit_range(&along_x, column, 1), exit_range(&along_y, row, 1));
+            exit = trv_lesser(exit_range(&along_x, column, 1), exit_range(&along_y, row, 1));
             if (z <= height)
                 return echo(surface, cell, range);
             if (origin.z + exit * direction.z <= height)
                 return echo(surface, cell, (height - origin.z) / direction.z);
         }
-        range = (exit > range ? exit : range) + 1e-7;
+        range = trv_greater(exit, range) + 1e-7;
     }
+    return INFINITY;
 }

@@ -26,7 +26,9 @@ void trv_surface_darken(trv_surface *surface, const double corners[4]);
 /* NaN outside the grid. */
 double trv_surface_height(const trv_surface *surface, double x, double y);
 
-/* The range of the return along a unit direction; INFINITY if there is none. */
-double trv_surface_ray(const trv_surface *surface, trv_vec origin, trv_vec direction);
+/* The range of the return along a unit direction; INFINITY if there is none. One beyond
+ * `furthest` may be missed. */
+double trv_surface_ray(const trv_surface *surface, trv_vec origin, trv_vec direction,
+                       double furthest);
 
 #endif

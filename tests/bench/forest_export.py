@@ -1,6 +1,6 @@
 """One of our forests as scikit-learn's, so that every peer can run the very same trees.
 
-It reads the layout that docs/formats.md gives, for one output and up to 256 features.
+It reads the layout that docs/formats.md gives, for up to 256 features.
 """
 
 import io
@@ -34,9 +34,9 @@ def read_cuts(stream, count):
     return np.copysign(np.abs(ordinals).view(np.float64), ordinals)
 
 
-def read_tree(stream, cuts):
+def read_tree(stream, cuts, outputs):
     (splits,) = read(stream, "I")
-    nodes, values = np.zeros(2 * splits + 1, NODE_DTYPE), np.zeros((2 * splits + 1, 1, 1))
+    nodes, values = np.zeros(2 * splits + 1, NODE_DTYPE), np.zeros((2 * splits + 1, outputs, 1))
     nodes["left_child"] = nodes["right_child"] = -1
     nodes["n_node_samples"] = nodes["weighted_n_node_samples"] = 1
     waiting, deepest = [(None, None, splits == 0, 0)], 0
@@ -46,13 +46,13 @@ def read_tree(stream, cuts):
         if side:
             nodes[side][parent] = index
         if is_leaf:
-            values[index], _ = read(stream, "fH")
+            values[index, :, 0] = read(stream, "fH" * outputs)[::2]
             continue
         feature, cut, word = read(stream, "BBH")
         node["feature"], node["threshold"] = feature, cuts[feature][cut]
         waiting.append((index, "right_child", word & RIGHT_IS_LEAF, depth + 1))
         waiting.append((index, "left_child", word & LEFT_IS_LEAF, depth + 1))
-    tree = Tree(len(cuts), np.ones(1, np.intp), 1)
+    tree = Tree(len(cuts), np.ones(outputs, np.intp), outputs)
     state = {"max_depth": deepest, "node_count": len(nodes), "nodes": nodes, "values": values}
     tree.__setstate__(state)
     return tree
@@ -60,10 +60,12 @@ def read_tree(stream, cuts):
 
 def as_scikit_learn(forest):
     stream = io.BytesIO(forest.to_bytes()[HEADER_BYTES:])
-    features, _, trees = read(stream, "HHH")
+    features, outputs, trees = read(stream, "HHH")
     counts = [read(stream, "dB")[1] for _ in range(features)]
     cuts = [read_cuts(stream, count) for count in counts]
-    theirs = RandomForestRegressor(trees).fit(np.zeros((1, features)), [0])
+    theirs = RandomForestRegressor(trees).fit(
+        np.zeros((2, features)), np.zeros((2, outputs)).squeeze()
+    )
     for estimator in theirs.estimators_:
-        estimator.tree_ = read_tree(stream, cuts)
+        estimator.tree_ = read_tree(stream, cuts, outputs)
     return theirs

@@ -147,6 +147,41 @@ START_TEST(the_last_ray_of_a_large_cloud_is_cast_too)
 }
 END_TEST
 
+/* In the wider window the same clouds are too small for the tables that speed large ones up. */
+START_TEST(a_large_cloud_gives_the_same_cells_with_and_without_tables)
+{
+    enum { SIDE = 160 };
+    static trv_map_cell cells[2][SIDE][SIDE];
+    for (int wide = 0; wide < 2; wide++) {
+        use_map(0.05, 8 + 8 * wide, 8 + 8 * wide);
+        scene.random = trv_random_stream(1, 0);
+        for (int cloud = 0; cloud < 6; cloud++) {
+            for (int i = 0; i < 8000; i++) /* a thicket, whose top sinks */
+                add_point(trv_random_uniform(&scene.random, -3, 3),
+                          trv_random_uniform(&scene.random, -3, 3),
+                          pow(trv_random_uniform(&scene.random, 0, 1), 4) * (6 - cloud) / 3 - 0.5);
+            assert_ok(try_insert(&(trv_pose){{0, 0, 0.5}, {0, 0, 0, 1}}));
+        }
+        for (int i = 0; i < SIDE; i++)
+            for (int j = 0; j < SIDE; j++)
+                cells[wide][i][j] = cell_at(0.05 * i - 3.975, 0.05 * j - 3.975);
+    }
+    int differing = 0;
+    int seen = 0;
+    for (int i = 0; i < SIDE; i++)
+        for (int j = 0; j < SIDE; j++) {
+            const trv_map_cell *a = &cells[0][i][j];
+            const trv_map_cell *b = &cells[1][i][j];
+            seen += a->count > 0;
+            differing +=
+                a->count != b->count || fabs(fmin(fmin(a->height, a->upper_bound), 9) -
+                                             fmin(fmin(b->height, b->upper_bound), 9)) > 1e-5;
+        }
+    ck_assert_int_gt(seen, 5000);
+    ck_assert_int_eq(differing, 0);
+}
+END_TEST
+
 START_TEST(rays_without_a_return_say_nothing)
 {
     add_ground(-10, 1, 0);
@@ -282,6 +317,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, ground_that_sinks_or_collapses_is_followed, 0, 2);
     tcase_add_test(tests, rays_that_land_outside_the_map_bound_a_void);
     tcase_add_test(tests, the_last_ray_of_a_large_cloud_is_cast_too);
+    tcase_add_test(tests, a_large_cloud_gives_the_same_cells_with_and_without_tables);
     tcase_add_test(tests, rays_without_a_return_say_nothing);
     tcase_add_loop_test(tests, flippers_over_a_void_do_not_become_ground, 0, 2);
     tcase_add_test(tests, dust_neither_blocks_the_floor_nor_covers_a_void);
