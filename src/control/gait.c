@@ -342,8 +342,8 @@ void trv_gait_plan(trv_gait *gait, trv_gait_tables *tables, const trv_profile *p
     set_bounds(&self);
     lay_out_layers(&self);
     trv_side side;
-    trv_side_lay(&side, &self.window, profile, robot, direction, wishes->x);
-    trv_side_rests_find(tables->rests, &side, tables->lifts);
+    trv_side_lay(&side, profile, robot, direction, wishes->x);
+    trv_side_rests_find(tables->rests, &side, &self.window, tables->lifts);
     for (int station = TRV_GAIT_STATIONS - 1; station >= 0; station--)
         TRV_WIDEST(back_up)(&self, station);
     read_off(gait, &self);

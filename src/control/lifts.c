@@ -5,10 +5,6 @@ typedef struct wheel {
     double x, z, radius; /* from the centre of mass */
 } wheel;
 
-typedef struct tilt {
-    double sine, cosine;
-} tilt;
-
 static void lay_strip(trv_strip_ground *ground, const double *heights, int count)
 {
     for (int i = -TRV_STATION_ROOM; i < count + TRV_STATION_ROOM; i++) {
@@ -18,11 +14,10 @@ static void lay_strip(trv_strip_ground *ground, const double *heights, int count
     }
 }
 
-void trv_side_lay(trv_side *side, const trv_angle_window *window, const trv_profile *profile,
-                  const trv_robot_config *robot, trv_direction direction, double x)
+void trv_side_lay(trv_side *side, const trv_profile *profile, const trv_robot_config *robot,
+                  trv_direction direction, double x)
 {
     side->robot = robot;
-    side->window = window;
     side->ahead = direction == TRV_REVERSE ? -1 : 1;
     side->first = profile->first - x;
     side->spacing = profile->spacing;
@@ -105,22 +100,30 @@ static void clear_run(trv_lift *lift, const trv_side *side, trv_strip strip, whe
     }
 }
 
-static wheel wheel_from(wheel origin, tilt at, double x, double z, double radius)
+static wheel wheel_from(wheel origin, const trv_lifts *at, double x, double z, double radius)
 {
-    return (wheel){origin.x + x * at.cosine - z * at.sine, origin.z + x * at.sine + z * at.cosine,
-                   radius};
+    return (wheel){origin.x + x * at->cosine - z * at->sine,
+                   origin.z + x * at->sine + z * at->cosine, radius};
 }
 
 /* A point of the robot's frame, with x along the way of travel. */
-static wheel place(const trv_side *side, tilt at, double x, double z, double radius)
+static wheel place(const trv_side *side, const trv_lifts *at, double x, double z, double radius)
 {
     const double *centre = side->robot->centre_of_mass;
     return wheel_from((wheel){0}, at, x - side->ahead * centre[0], z - centre[2], radius);
 }
 
-static void lift_body(trv_lifts *lifts, const trv_side *side, tilt at, const wheel axles[2])
+static wheel axle_at(const trv_side *side, const trv_lifts *at, int end)
 {
     const trv_robot_config *robot = side->robot;
+    return place(side, at, (0.5 - end) * robot->track_length,
+                 robot->track_radius - robot->origin_height, robot->track_radius);
+}
+
+static void lift_body(trv_lifts *lifts, const trv_side *side)
+{
+    const trv_robot_config *robot = side->robot;
+    const wheel axles[2] = {axle_at(side, lifts, 0), axle_at(side, lifts, 1)};
     drop(&lifts->body, axles[0]);
     for (int end = 0; end < 2; end++) {
         clear_wheel(&lifts->body, side, TRV_STRIP_TRACK, axles[end]);
@@ -129,34 +132,36 @@ static void lift_body(trv_lifts *lifts, const trv_side *side, tilt at, const whe
     clear_run(&lifts->body, side, TRV_STRIP_TRACK, axles[0], axles[1]);
     const trv_lift on_belts = lifts->body;
     clear_run(&lifts->body, side, TRV_STRIP_HULL,
-              place(side, at, side->ahead * robot->body_min[0], robot->body_min[2], 0),
-              place(side, at, side->ahead * robot->body_max[0], robot->body_min[2], 0));
+              place(side, lifts, side->ahead * robot->body_min[0], robot->body_min[2], 0),
+              place(side, lifts, side->ahead * robot->body_max[0], robot->body_min[2], 0));
     for (int station = 0; station < TRV_STATION_ROOM; station++)
         lifts->on_hull[station] = lifts->body.height[station] > on_belts.height[station];
 }
 
-static void find_lifts(trv_lifts *lifts, const trv_side *side, tilt at)
+TRV_WIDEN(lift_body, (trv_lifts * lifts, const trv_side *side), (lifts, side))
+
+void trv_lift_body(trv_lifts *lifts, const trv_side *side, double nose_up)
 {
-    const trv_robot_config *robot = side->robot;
-    wheel axles[2];
-    for (int end = 0; end < 2; end++) {
-        axles[end] = place(side, at, (0.5 - end) * robot->track_length,
-                           robot->track_radius - robot->origin_height, robot->track_radius);
-        for (int angle = side->window->first[end]; angle <= side->window->last[end]; angle++) {
-            const wheel tip = wheel_from(axles[end], at, (1 - 2 * end) * side->tips[angle][0],
-                                         side->tips[angle][1], robot->flipper_tip_radius);
-            trv_lift *lift = &lifts->flippers[end][angle];
-            drop(lift, tip);
-            clear_wheel(lift, side, TRV_STRIP_FLIPPER, tip);
-            clear_run(lift, side, TRV_STRIP_FLIPPER, axles[end], tip);
-        }
-    }
-    lift_body(lifts, side, at, axles);
+    lifts->sine = sin(nose_up);
+    lifts->cosine = cos(nose_up);
+    TRV_WIDEST(lift_body)(lifts, side);
 }
 
-TRV_WIDEN(find_lifts, (trv_lifts * lifts, const trv_side *side, tilt at), (lifts, side, at))
-
-void trv_lifts_find(trv_lifts *lifts, const trv_side *side, double nose_up)
+static void lift_flipper(trv_lifts *lifts, const trv_side *side, int end, int angle)
 {
-    TRV_WIDEST(find_lifts)(lifts, side, (tilt){sin(nose_up), cos(nose_up)});
+    const wheel axle = axle_at(side, lifts, end);
+    const wheel tip = wheel_from(axle, lifts, (1 - 2 * end) * side->tips[angle][0],
+                                 side->tips[angle][1], side->robot->flipper_tip_radius);
+    trv_lift *lift = &lifts->flippers[end][angle];
+    drop(lift, tip);
+    clear_wheel(lift, side, TRV_STRIP_FLIPPER, tip);
+    clear_run(lift, side, TRV_STRIP_FLIPPER, axle, tip);
+}
+
+TRV_WIDEN(lift_flipper, (trv_lifts * lifts, const trv_side *side, int end, int angle),
+          (lifts, side, end, angle))
+
+void trv_lift_flipper(trv_lifts *lifts, const trv_side *side, int end, int angle)
+{
+    TRV_WIDEST(lift_flipper)(lifts, side, end, angle);
 }

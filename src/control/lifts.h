@@ -20,7 +20,6 @@ typedef struct trv_strip_ground {
 /* One side on its profile. x counts from the centre of mass at the first station. */
 typedef struct trv_side {
     const trv_robot_config *robot;
-    const trv_angle_window *window;
     double ahead;               /* -1 when reversing */
     double tips[TRV_ANGLES][2]; /* outwards and up from the axle */
     double first, spacing;      /* as the profile's */
@@ -35,15 +34,20 @@ typedef struct trv_lift {
 } trv_lift;
 
 typedef struct trv_lifts {
+    double sine, cosine; /* of the slope */
     trv_lift body;
     bool on_hull[TRV_STATION_ROOM];
-    trv_lift flippers[2][TRV_ANGLES]; /* those of the window */
+    trv_lift flippers[2][TRV_ANGLES];
 } trv_lifts;
 
 /* `x` is that of the centre of mass at the first station. */
-void trv_side_lay(trv_side *side, const trv_angle_window *window, const trv_profile *profile,
-                  const trv_robot_config *robot, trv_direction direction, double x);
+void trv_side_lay(trv_side *side, const trv_profile *profile, const trv_robot_config *robot,
+                  trv_direction direction, double x);
 
-void trv_lifts_find(trv_lifts *lifts, const trv_side *side, double nose_up);
+/* Sets the slope, and finds the body's lift. */
+void trv_lift_body(trv_lifts *lifts, const trv_side *side, double nose_up);
+
+/* Adds that of the front (0) or the rear (1) flipper. */
+void trv_lift_flipper(trv_lifts *lifts, const trv_side *side, int end, int angle);
 
 #endif

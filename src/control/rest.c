@@ -14,10 +14,12 @@
 #define NEAR 0.15      /* points further off the ground sit a round out */
 #define TOUCHING 0.015 /* ground this near is a contact, as maps are no more exact */
 #define SETTLED 2e-4
+#define SAME 1e-6
 #define OVERTURNED (75 * TRV_DEGREE)
 
 enum { HEIGHT, ROLL, PITCH, ROCK, FREEDOMS };
 enum { ROUNDS = 60, NEWTON_STEPS = 12, HALVINGS = 12 };
+enum { CYCLE = 4 }; /* rounds after which a robot that rocks is back where it was, as a rule */
 
 /* Sums and maxima are kept in this many parts, which do not wait for each other. */
 enum { PARTS = 4 };
@@ -87,6 +89,7 @@ static void read_terrain(settling *self)
 /* Two loops, since the first runs on vectors. */
 static void read_map(settling *restrict self, const trv_map *restrict map)
 {
+    static const float if_seen[2] = {NAN, 0}; /* saves a branch */
     int xs[TRV_UNDERSIDE_POINTS];
     int ys[TRV_UNDERSIDE_POINTS];
     const size_t count = self->underside.count;
@@ -99,7 +102,7 @@ static void read_map(settling *restrict self, const trv_map *restrict map)
     }
     for (size_t i = 0; i < count; i++) {
         const size_t index = trv_grid_index(map, (trv_place){xs[i], ys[i]});
-        self->depths[i] += trv_grid_seen(map, index) ? map->top[index] : NAN;
+        self->depths[i] += map->top[index] + if_seen[trv_grid_seen(map, index)];
     }
 }
 
@@ -150,10 +153,14 @@ static void find_rates(const attitude *lie, trv_vec local, double side, double *
 static void add_springs(settling *self, double within)
 {
     uint16_t chosen[TRV_UNDERSIDE_POINTS];
+    uint16_t fresh[TRV_UNDERSIDE_POINTS];
+    const size_t points = self->underside.count;
+    for (size_t i = 0; i < points; i++)
+        fresh[i] = (self->depths[i] > -within) & (self->depths[i] <= -self->within);
     size_t count = 0;
-    for (size_t i = 0; i < self->underside.count; i++) {
+    for (size_t i = 0; i < points; i++) {
         chosen[count] = (uint16_t)i;
-        count += (self->depths[i] > -within) & (self->depths[i] <= -self->within);
+        count += fresh[i];
     }
     springs *all = &self->springs;
     for (size_t i = 0; i < count; i++, all->count++) {
@@ -281,9 +288,23 @@ static double relax(settling *self, int round)
     return turn;
 }
 
+static bool has_come_back(const settling *self, double *earlier)
+{
+    bool same = true;
+    for (int i = 0; i < FREEDOMS; i++) {
+        same &= fabs(self->at[i] - earlier[i]) < SAME;
+        earlier[i] = self->at[i];
+    }
+    return same;
+}
+
 static void settle(settling *self)
 {
+    double earlier[FREEDOMS] = {NAN};
     for (int round = 0; round < ROUNDS; round++) {
+        /* It would only go on rocking like this until the damping grows. */
+        if (round < ROUNDS / 2 && (ROUNDS / 2 - round) % CYCLE == 0 && has_come_back(self, earlier))
+            round = ROUNDS / 2;
         if (!feel_ground(self) || fmax(fabs(self->at[ROLL]), fabs(self->at[PITCH])) > OVERTURNED)
             return;
         if (relax(self, round) < SETTLED)

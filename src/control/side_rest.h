@@ -20,6 +20,6 @@ typedef struct trv_side_rests {
 
 /* `room` is to work in. */
 void trv_side_rests_find(trv_side_rests rests[TRV_REST_STATIONS], const trv_side *side,
-                         trv_lifts room[TRV_SLOPES]);
+                         const trv_angle_window *window, trv_lifts room[TRV_SLOPES]);
 
 #endif

@@ -79,6 +79,9 @@ trv_shape trv_shape_at(const trv_robot_config *robot, const trv_state *state)
     trv_shape shape = {.frame = trv_frame_from_pose(&state->pose), .bounds = body, .body = body};
     add_side(&shape, robot, 1, rock, (double[]){angles[TRV_FRONT_LEFT], angles[TRV_REAR_LEFT]});
     add_side(&shape, robot, -1, -rock, (double[]){angles[TRV_FRONT_RIGHT], angles[TRV_REAR_RIGHT]});
+    shape.half_gap = fmin(robot->track_separation - robot->track_width,
+                          robot->flipper_separation - robot->flipper_width) /
+                     2;
     return shape;
 }
 
@@ -115,7 +118,7 @@ bool trv_shape_contains(const trv_shape *shape, trv_vec point, double margin)
     const trv_vec p = trv_point_to_frame(&shape->frame, point);
     if (!box_contains(&shape->bounds, p, margin))
         return false;
-    for (size_t i = 0; i < shape->belt_count; i++) {
+    for (size_t i = 0; i < shape->belt_count && fabs(p.y) >= shape->half_gap - margin; i++) {
         const trv_belt *belt = &shape->belts[i];
         if (box_contains(&belt->bounds, p, margin) && outline_distance(belt, p) <= margin)
             return true;

@@ -26,6 +26,7 @@ typedef struct trv_shape {
     trv_box body;
     trv_belt belts[2 + TRV_FLIPPERS];
     size_t belt_count;
+    double half_gap; /* no belt comes nearer to y = 0 */
 } trv_shape;
 
 /* The pose must be valid. A flipper whose angle is not finite is left out, and a differential that

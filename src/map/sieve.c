@@ -11,15 +11,17 @@
 /* A cloud does not say which sensor took it, so the widest limits hold. */
 static void find_ranges(trv_sieve *sieve, const trv_robot *robot)
 {
-    sieve->min_range = 0;
-    sieve->max_range = TRV_MAP_MAX_Z;
+    double least = 0;
+    double most = TRV_MAP_MAX_Z;
     for (size_t i = 0; i < trv_robot_sensor_count(robot); i++) {
         const trv_sensor *sensor = trv_robot_sensor(robot, i);
-        if (i == 0 || sensor->min_range < sieve->min_range)
-            sieve->min_range = sensor->min_range;
-        if (i == 0 || sensor->max_range > sieve->max_range)
-            sieve->max_range = sensor->max_range;
+        if (i == 0 || sensor->min_range < least)
+            least = sensor->min_range;
+        if (i == 0 || sensor->max_range > most)
+            most = sensor->max_range;
     }
+    sieve->min_square = sieve->cloud.sensor_pose ? least * least : 0;
+    sieve->max_square = sieve->cloud.sensor_pose ? most * most : INFINITY;
 }
 
 static double reach_of(const trv_box *box)
@@ -50,18 +52,20 @@ trv_status trv_sieve_open(trv_sieve *sieve, const trv_cloud *cloud, const trv_ro
     return TRV_OK;
 }
 
-static bool is_finite(trv_vec raw)
-{
-    return isfinite(raw.x) && isfinite(raw.y) && isfinite(raw.z);
-}
-
-static bool is_in_range(const trv_sieve *sieve, trv_vec raw)
+/* Whether a point is finite and in range. If not, the report says which. */
+static bool is_a_return(const trv_sieve *sieve, trv_vec raw, trv_map_report *report)
 {
     const double square = trv_dot(raw, raw);
-    if (square == 0 && raw.x == 0 && raw.y == 0 && raw.z == 0)
+    if (square > sieve->min_square && square < sieve->max_square)
+        return true;
+    if (!isfinite(raw.x) || !isfinite(raw.y) || !isfinite(raw.z)) {
+        report->non_finite++;
         return false;
-    return !sieve->cloud.sensor_pose || (square >= sieve->min_range * sieve->min_range &&
-                                         square <= sieve->max_range * sieve->max_range);
+    }
+    const bool in_range = (raw.x != 0 || raw.y != 0 || raw.z != 0) && square >= sieve->min_square &&
+                          square <= sieve->max_square;
+    report->out_of_range += !in_range;
+    return in_range;
 }
 
 /* A point near the robot is ground if it is in the tracks' plane with no belt below it. A flipper
@@ -101,18 +105,13 @@ static size_t take_from_row(trv_sieve *restrict sieve, trv_vec *restrict points,
     size_t taken = 0;
     for (; column < end && taken < most; column++) {
         const trv_vec raw = trv_cloud_view_point(&cloud, row, column);
-        if (!is_finite(raw)) {
-            report->non_finite++;
-        } else if (!is_in_range(sieve, raw)) {
-            report->out_of_range++;
-        } else {
-            const trv_vec point =
-                cloud.sensor_pose ? trv_point_to_parent(&sieve->sensor, raw) : raw;
-            if (is_on_robot(sieve, point))
-                report->on_robot++;
-            else
-                points[taken++] = point;
-        }
+        if (!is_a_return(sieve, raw, report))
+            continue;
+        const trv_vec point = cloud.sensor_pose ? trv_point_to_parent(&sieve->sensor, raw) : raw;
+        if (is_on_robot(sieve, point))
+            report->on_robot++;
+        else
+            points[taken++] = point;
     }
     sieve->next = row * cloud.width + column;
     return taken;

@@ -8,9 +8,9 @@
 /* A copy of this reads on from the same place. */
 typedef struct trv_sieve {
     trv_cloud cloud;
-    size_t next, end; /* the points still to read, counted row by row */
-    trv_frame sensor; /* if the cloud has a sensor pose */
-    double min_range, max_range;
+    size_t next, end;              /* the points still to read, counted row by row */
+    trv_frame sensor;              /* if the cloud has a sensor pose */
+    double min_square, max_square; /* of a return's range */
     trv_shape shape;
     double robot_reach; /* no point further from its origin is on the robot */
     double origin_height;

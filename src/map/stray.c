@@ -80,8 +80,10 @@ static bool is_stray(const trv_map *map, const trv_intake *scan, trv_place place
 
 /* Mixed pixels come in small swarms. Yet anything a few centimetres across that hangs over densely
  * scanned ground returns more points than one cell of that ground does. */
-static bool is_wisp(const trv_map *map, trv_place place, const trv_span *swarm)
+static bool is_wisp(const trv_map *map, trv_place place, const trv_span *swarm, uint32_t densest)
 {
+    if (swarm->count >= densest)
+        return false;
     uint64_t company = 0;
     uint64_t ground = 0;
     uint64_t ground_cells = 0;
@@ -96,6 +98,8 @@ static bool is_wisp(const trv_map *map, trv_place place, const trv_span *swarm)
             ground += below && j == 0 ? span->count : 0;
             ground_cells += below && j == 0;
         }
+        if (company >= densest)
+            return false;
     }
     return ground >= TELLING_DENSITY * ground_cells && company * ground_cells < ground;
 }
@@ -119,7 +123,7 @@ void trv_mark_strays(trv_map *map, const trv_intake *scan, trv_column *column)
     trv_cell *cell = &map->cells[trv_grid_index(map, place)];
     for (unsigned i = 0; i < column->span_count; i++)
         if ((column->spans[i].count == 1 && is_stray(map, scan, place, &column->spans[i])) ||
-            (column->spans[i].count < column->densest && is_wisp(map, place, &column->spans[i])))
+            is_wisp(map, place, &column->spans[i], column->densest))
             column->strays |= (uint8_t)(1U << i);
     if (!column->strays)
         return;

@@ -1,14 +1,18 @@
 """The elevation map of docs/mapping.md in vectorised NumPy, as a peer.
 
-It filters, bins and fuses points, and casts their rays. It does not look for strays or follow the
-ground from the robot, which saves it time and costs it a few cells.
+It filters points, sorts them into spans, casts their rays, drops strays, follows the ground and
+fuses. It leaves out the rules for swarms, overhangs and spikes, and has simpler ones for clearing.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
 SURFACE_BAND, TOP_BAND, ROBOT_MARGIN = 0.08, 0.02, 0.05
-HIDDEN_RISE, CLEARLY_BELOW, STRIKES, MEMORY_POINTS = 0.8, 0.06, 4, 20
+HIDDEN_RISE, RIM_SLOPE, POLE_GAP = 0.8, 0.3, 0.3
+CLEARLY_BELOW, STRIKES, MEMORY_POINTS = 0.06, 4, 20
+NEIGHBOURS = np.array([[1, 1, 0, -1, -1, -1, 0, 1], [0, 1, 1, 1, 0, -1, -1, -1]])
 COLUMN_HEIGHT = 1024.0  # cells lie this far apart in the key that sorts points
 RAYS_AT_ONCE = 512  # their samples then stay in the cache
 
@@ -16,6 +20,19 @@ RAYS_AT_ONCE = 512  # their samples then stay in the cache
 def frame_of(pose):
     turn = Rotation.from_quat(pose.orientation).as_matrix()
     return turn.astype(np.float32), np.array(pose.position, np.float32)[:, None]
+
+
+class Spans(NamedTuple):
+    """Runs of points with no gap in height, by cell and then from the lowest up."""
+
+    cell: np.ndarray
+    count: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+    mean: np.ndarray
+
+    def where(self, kept):
+        return Spans(*(field[kept] for field in self))
 
 
 class NumpyMap:
@@ -88,7 +105,7 @@ class NumpyMap:
             points = turn @ points.compress(usable, axis=1) + origin
         return points.compress(~self.is_on_robot(points, state), axis=1)
 
-    def cast(self, sensor_pose, points, hit, high):
+    def cast(self, sensor_pose, points, spans):
         """Samples each ray once a cell along its longer axis."""
         eye = np.array(sensor_pose.position, np.float32)[:, None]
         start = np.vstack([self.to_cells(eye[:2]), eye[2:]])
@@ -116,44 +133,114 @@ class NumpyMap:
             cells = cells[below].clip(0, top.size - 1)
             np.minimum.at(lowest, cells, z[below])
             np.add.at(strikes, cells, 1)
-        strikes[hit[high > lowest[hit]]] = 0
+        strikes[spans.cell[spans.high > lowest[spans.cell]]] = 0
         gone = ~seen | (strikes >= STRIKES)
         np.copyto(top, lowest, where=gone)
         self.count.reshape(-1)[gone] = 0
 
-    def bin(self, points, sole):
-        """Sorts the points into spans of height, and finds the top span of each cell's ground.
-
-        Returns the cells, and that span's count, mean, highest point, and whether it is a face.
-        """
+    def bin(self, points):
         x, y = self.to_cells(points[:2])
         inside = (x >= 0) & (x < self.side) & (y >= 0) & (y < self.side)
         cells = y[inside].astype(np.intp) * self.side + x[inside].astype(np.intp)
-        keys = np.sort(cells * COLUMN_HEIGHT + (points[2][inside] - sole))
+        keys = np.sort(cells * COLUMN_HEIGHT + points[2][inside])
         starts = np.flatnonzero(np.diff(keys, prepend=-np.inf) > SURFACE_BAND)
         count = np.diff(starts, append=len(keys))
-        low, high = keys[starts], keys[starts + count - 1]
-        mean = np.add.reduceat(keys, starts) / count
+        heights = np.array(
+            [keys[starts], keys[starts + count - 1], np.add.reduceat(keys, starts) / count]
+        )
+        cells = np.rint(heights[0] / COLUMN_HEIGHT).astype(np.intp)
+        return Spans(cells, count, *(heights - cells * COLUMN_HEIGHT).astype(np.float32))
 
-        gaps = low - np.append(-np.inf, high[:-1])
-        bottoms = np.flatnonzero(gaps > self.robot.height)
-        tops = np.append(bottoms[1:], len(starts)) - 1
-        cells = np.rint(low[bottoms] / COLUMN_HEIGHT).astype(np.intp)
-        floor = cells * COLUMN_HEIGHT
-        ground = gaps[bottoms] > COLUMN_HEIGHT / 2
-        ground &= low[bottoms] - floor <= self.robot.height + HIDDEN_RISE
-        tops, shift = tops[ground], sole - floor[ground]
-        face = high[tops] - low[tops] > SURFACE_BAND
-        return cells[ground], count[tops], mean[tops] + shift, high[tops] + shift, face
+    def find_strays(self, spans, dense):
+        """Lone points with no company in the nine cells, and with empty space below or behind."""
+        lone = np.flatnonzero(spans.count == 1)
+        cell, z = spans.cell[lone], spans.mean[lone]
+        around = cell + np.append(0, NEIGHBOURS[0] + self.side * NEIGHBOURS[1])[:, None]
+        top = self.top.take(around, mode="clip")
+        seen = self.count.take(around, mode="clip") > 0
+        lower = top < z - SURFACE_BAND
+        company = (seen & ~lower & (top < z + POLE_GAP)).any(axis=0)
+
+        # The first span of each of those cells that reaches the point's level, and the one below.
+        level = np.searchsorted(
+            spans.cell * COLUMN_HEIGHT + spans.high, around * COLUMN_HEIGHT + (z - SURFACE_BAND)
+        )
+        below = np.maximum(level - 1, 0)
+        level[0] += 1
+        level = np.minimum(level, len(spans.cell) - 1)
+        company |= ((spans.cell[level] == around) & (spans.low[level] < z + POLE_GAP)).any(axis=0)
+        is_below = spans.cell[below] == around
+        lower |= is_below
+        stacked = is_below & (spans.cell[below - 1] == around) & (spans.high[below] > z - POLE_GAP)
+
+        y, x = np.divmod(cell, self.side)
+        away = np.rint(np.arctan2(y - self.side // 2, x - self.side // 2) * 4 / np.pi).astype(int)
+        exposed = dense | (lower[0] & ~seen[0]) | lower[1 + away % 8, np.arange(len(lone))]
+        strays = np.zeros(len(spans.cell), bool)
+        strays[lone] = exposed & ~company & ~stacked.any(axis=0)
+        return strays
+
+    def follow_ground(self, cells, lowest, sole):
+        """Walks from the robot to all these cells at once. Returns how high ground may be there."""
+        start = self.to_cells(sole[:2, None])
+        way = np.array(np.divmod(cells, self.side)[::-1], np.float32) + 0.5 - start
+        steps = abs(way).max(axis=0).astype(np.int16) + 1
+        order = np.argsort(-steps, kind="stable")
+        way = (way / steps).take(order, axis=1)
+        stride = np.hypot(*way) * np.float32(self.resolution)
+        rim, hidden, ceiling = np.array([[sole[2]], [0], [np.inf]], np.float32).repeat(
+            len(cells), 1
+        )
+
+        def cut(part):
+            sure = rim[part] + self.robot.height
+            return np.maximum(np.minimum(sure + hidden[part], ceiling[part] - SURFACE_BAND), sure)
+
+        walking = np.searchsorted(-steps[order], -np.arange(2, steps.max(initial=0)))
+        for step, count in enumerate(walking.tolist(), 1):
+            part = slice(count)
+            x, y = (start + step * way[:, part]).astype(np.int32)
+            low = lowest.take(y * self.side + x)
+            np.minimum(hidden[part] + stride[part], HIDDEN_RISE, out=hidden[part])
+            ground = low <= cut(part)
+            ceiling[part] = np.where(ground, np.inf, np.where(low < np.inf, low, ceiling[part]))
+            np.copyto(
+                rim[part], np.maximum(low, rim[part] - RIM_SLOPE * stride[part]), where=ground
+            )
+            hidden[part] *= ~ground
+        cuts = np.empty(len(cells), np.float32)
+        cuts[order] = cut(slice(None))
+        return cuts
+
+    def find_ground(self, spans, sole):
+        """Of each cell whose lowest stack of spans is ground, that stack's top span."""
+        new_cell = np.diff(spans.cell, prepend=-1) > 0
+        bottoms = np.flatnonzero(
+            new_cell | (spans.low - np.roll(spans.high, 1) > self.robot.height)
+        )
+        tops = (np.append(bottoms[1:], len(spans.cell)) - 1)[new_cell[bottoms]]
+        cells, low = spans.cell[new_cell], spans.low[new_cell]
+        lowest = np.where(self.count > 0, self.top, np.inf).reshape(-1)
+        ground = (low - lowest[cells] <= self.robot.height) & (lowest[cells] < np.inf)
+        ground |= abs(low - sole[2]) < SURFACE_BAND
+        lowest[cells] = np.minimum(lowest[cells], low)
+        doubtful = np.flatnonzero(~ground)
+        ground[doubtful] = low[doubtful] <= self.follow_ground(cells[doubtful], lowest, sole)
+        return spans.where(tops[ground])
 
     def insert(self, cloud, state):
         self.recentre(state.pose.position)
         points = self.sift(cloud, state)
-        sole = state.pose.position[2] - self.robot.origin_height
-        hit, fresh, mean, high, face = self.bin(points, sole)
+        spans = self.bin(points)
         if cloud.sensor_pose is not None:
-            self.cast(cloud.sensor_pose, points, hit, high)
+            self.cast(cloud.sensor_pose, points, spans)
+        spans = spans.where(~self.find_strays(spans, dense=cloud.sensor_pose is None))
+        sole = np.subtract(state.pose.position, (0, 0, self.robot.origin_height), dtype=np.float32)
+        self.fuse(self.find_ground(spans, sole))
 
+    def fuse(self, spans):
+        hit, fresh, low, high, mean = spans
+        face = high - low > SURFACE_BAND
         top, count = self.top.reshape(-1), self.count.reshape(-1)
         z, old = np.where(face, high, mean), count[hit]
         height = np.where(old > 0, top[hit], z)
