@@ -118,12 +118,14 @@ bool trv_shape_contains(const trv_shape *shape, trv_vec point, double margin)
     const trv_vec p = trv_point_to_frame(&shape->frame, point);
     if (!box_contains(&shape->bounds, p, margin))
         return false;
+    if (box_contains(&shape->body, p, margin))
+        return true;
     for (size_t i = 0; i < shape->belt_count && fabs(p.y) >= shape->half_gap - margin; i++) {
         const trv_belt *belt = &shape->belts[i];
         if (box_contains(&belt->bounds, p, margin) && outline_distance(belt, p) <= margin)
             return true;
     }
-    return box_contains(&shape->body, p, margin);
+    return false;
 }
 
 static bool is_empty(stretch s)
@@ -207,7 +209,10 @@ double trv_shape_ray(const trv_shape *shape, trv_vec origin, trv_vec direction)
     const stretch body = through_box(&shape->body, o, inverse);
     double nearest = is_empty(body) ? INFINITY : body.enter;
     for (size_t i = 0; i < shape->belt_count; i++) {
-        stretch s = through_box(&shape->belts[i].bounds, o, inverse);
+        const trv_box *bounds = &shape->belts[i].bounds;
+        if (d.y > 0 ? o.y > bounds->max.y : o.y < bounds->min.y)
+            continue; /* it heads away from this side */
+        stretch s = through_box(bounds, o, inverse);
         if (is_empty(s) || s.enter >= nearest)
             continue;
         s = overlap(s, through_outline(&shape->belts[i], o, d));

@@ -140,8 +140,9 @@ static inline bool pass_over(trv_map *map, const trv_intake *scan, const march *
     if (z >= map->top[index])
         return false;
     if (!trv_grid_seen(map, index)) {
+        const bool lowers = (float)z < map->top[index];
         map->top[index] = (float)z;
-        return true;
+        return lowers;
     }
     if (z >= map->top[index] - HEIGHT_SLACK)
         return false;

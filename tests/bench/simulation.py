@@ -37,7 +37,7 @@ def time_both(course):
 
 
 def rollouts(workers):
-    return traverse.evaluate("auto", courses=1, sim=traverse.SimConfig.coarse(), workers=workers)
+    return traverse.evaluate("auto", courses=2, sim=traverse.SimConfig.coarse(), workers=workers)
 
 
 def compare_workers():

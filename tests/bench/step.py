@@ -1,11 +1,13 @@
 """The whole step from a scan to a command, against NumPy and scikit-learn.
 
-Both are given the scans and states of the same simulated runs, a scan at every step.
+Both are given the scans and states of the same simulated runs, a scan at every step. The peer's
+pipeline is that of the mode "learned"; in "auto" we also plan each flipper's angle, and it does not.
 """
 
 import sys
 import time
 from dataclasses import replace
+from functools import partial
 
 import measure
 
@@ -14,6 +16,8 @@ import numpy as np
 from numpy_pipeline import Pipeline
 
 import traverse
+from traverse import _native as c
+from traverse._cloud import cloud_to_c
 
 COURSES = ("pallet", "stairs_up", "stairs_down", "stepfield")
 LONGEST_RUN = 200  # steps
@@ -30,6 +34,24 @@ def begin(mode, state):
     return map, controller, step
 
 
+def as_structs(cloud, state, request):
+    return cloud_to_c(cloud, state), state._struct(), request._struct()
+
+
+def begin_in_c(mode, state):
+    """The two calls of a C program, without the package's conversions from and to dataclasses."""
+    map, controller, _ = begin(mode, state)
+    command = c.trv_command()
+
+    def step(cloud, state, request):
+        c.trv_map_insert(map._pointer, cloud._pointer, state._pointer, None)
+        c.trv_controller_step(
+            controller._pointer, map._pointer, state._pointer, request._pointer, command, None
+        )
+
+    return step
+
+
 def record(course, robot):
     """The cloud, state and request of each step."""
     simulator = traverse.Simulator(traverse.Course(course, seed=1), robot)
@@ -41,13 +63,13 @@ def record(course, robot):
     return inputs
 
 
-def step_times(runs, start, repeats):
+def step_times(runs, start, repeats, convert=lambda *given: given):
     """The least time of each step, so that the slow ones are ours and not another program's."""
     times = []
     for _ in range(repeats):
         for inputs in runs:
             step = start(inputs[0][1])
-            for given in inputs:
+            for given in [convert(*given) for given in inputs]:
                 before = time.process_time()
                 step(*given)
                 times.append(time.process_time() - before)
@@ -89,12 +111,14 @@ def main():
         return peer.step
 
     theirs = step_times(runs, start_peer, 2).mean()
-    for mode, work in (("learned", "postures"), ("auto", "refined flippers")):
-        ours = step_times(runs, lambda state, mode=mode: begin(mode, state)[2], 5)
-        measure.against(f"NumPy; ours with {work}", theirs, ours.mean(), 20)
-        median, slow = np.percentile(ours, (50, 99))
-        figure = f"99th percentile, {measure.duration(slow)}, over the median"
-        measure.at_most(figure, slow / median, 2)
+    for mode in ("learned", "auto"):
+        in_c = step_times(runs, partial(begin_in_c, mode), 5, as_structs)
+        in_python = step_times(runs, lambda state, mode=mode: begin(mode, state)[2], 5)
+        for language, ours in (("C", in_c), ("Python", in_python)):
+            measure.against(f"NumPy; ours {mode}, from {language}", theirs, ours.mean(), 20)
+            median, slow = np.percentile(ours, (50, 99))
+            figure = f"  99th percentile, {measure.duration(slow)}, over the median"
+            measure.at_most(figure, slow / median, 2)
 
     denser = robot.replace(sensors=[replace(s, rays=10 * s.rays) for s in robot.sensors])
     measure.growth(
