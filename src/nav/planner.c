@@ -4,6 +4,7 @@
 #include "nav/distance.h"
 #include "nav/occupancy.h"
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #define LEAST_TRAVERSABILITY 0.001
 #define ROUNDING 1e-4 /* of a cell: a gap that is just wide enough stays open */
@@ -74,23 +75,71 @@ static trv_status measure_clearance(trv_planner *planner, bool rim_is_obstacle)
     return trv_distance_to_edges(planner->clearance, grid->columns, grid->rows);
 }
 
-/* Within the radius of an obstacle, the only moves are those away from it. */
-static uint8_t find_moves(const trv_planner *planner, size_t cell, const ptrdiff_t *steps)
+/* The straight moves, and the diagonals that cut no corner. `beside` has a bit for each neighbour
+ * that can be passed. */
+static uint8_t clean_moves(uint8_t beside)
 {
-    const bool fits = trv_planner_fits(planner, cell);
-    unsigned open = 0;
+    const uint8_t straight = 0x55;
+    const uint8_t both_sides = (uint8_t)((beside << 1U) & (beside >> 1U | beside << 7U));
+    return beside & (straight | both_sides);
+}
+
+/* Within the radius of an obstacle, the only moves are those away from it. */
+static uint8_t moves_away(const trv_planner *planner, size_t cell, const ptrdiff_t *steps)
+{
     unsigned beside = 0;
+    unsigned away = 0;
     for (unsigned direction = 0; direction < TRV_DIRECTIONS; direction++) {
         const size_t next = cell + (size_t)steps[direction];
-        const bool passes =
-            fits ? trv_planner_fits(planner, next) : isfinite(planner->prices[next]);
-        beside |= (unsigned)passes << direction;
-        open |= (unsigned)(passes && (fits || planner->clearance[next] > planner->clearance[cell]))
-                << direction;
+        beside |= (unsigned)(planner->prices[next] < INFINITY) << direction;
+        away |= (unsigned)(planner->clearance[next] > planner->clearance[cell]) << direction;
     }
-    const unsigned straight = 0x55;
-    const unsigned both_sides = (beside << 1U) & (beside >> 1U | beside << 7U);
-    return (uint8_t)(open & (straight | both_sides));
+    return (uint8_t)(away & clean_moves((uint8_t)beside));
+}
+
+/* `fits` is all ones or 0 for each cell, so that the compiler can take many cells at once. */
+static void join_fitting_cells(uint8_t *restrict moves, const uint8_t *restrict fits, size_t count,
+                               const ptrdiff_t *restrict steps)
+{
+    for (size_t cell = 0; cell < count; cell++) {
+        uint8_t beside = 0;
+        for (unsigned direction = 0; direction < TRV_DIRECTIONS; direction++)
+            beside |= (fits + cell)[steps[direction]] & 1U << direction;
+        moves[cell] = fits[cell] & clean_moves(beside);
+    }
+}
+
+static trv_status find_moves(trv_planner *planner)
+{
+    const size_t cells = trv_cells_count(&planner->grid);
+    uint8_t *fits = malloc(cells);
+    if (!fits)
+        return trv_no_memory("a planner");
+    for (size_t cell = 0; cell < cells; cell++)
+        fits[cell] = trv_planner_fits(planner, cell) ? UINT8_MAX : 0;
+    ptrdiff_t steps[TRV_DIRECTIONS];
+    for (unsigned direction = 0; direction < TRV_DIRECTIONS; direction++)
+        steps[direction] = trv_planner_step(planner, direction);
+    const size_t first = planner->grid.columns + 1;
+    join_fitting_cells(planner->moves + first, fits + first, cells - 2 * first, steps);
+    for (size_t cell = first; planner->clearance && cell < cells - first; cell++)
+        if (!fits[cell] && isfinite(planner->prices[cell]))
+            planner->moves[cell] = moves_away(planner, cell, steps);
+    free(fits);
+    return TRV_OK;
+}
+
+/* Zeroed. A search jumps all over these arrays, which costs less on large pages. */
+static void *allocate_cells(size_t count, size_t size)
+{
+    char *memory = calloc(count, size);
+#ifdef MADV_HUGEPAGE
+    const size_t page = (size_t)2 << 20U;
+    const size_t skipped = -(uintptr_t)memory % page;
+    if (memory && count * size >= skipped + page)
+        madvise(memory + skipped, (count * size - skipped) / page * page, MADV_HUGEPAGE);
+#endif
+    return memory;
 }
 
 static trv_status prepare(trv_planner *planner, const trv_occupancy *occupancy,
@@ -101,11 +150,12 @@ static trv_status prepare(trv_planner *planner, const trv_occupancy *occupancy,
     planner->grid.rows += 2;
     planner->radius = config->radius / planner->map.resolution - ROUNDING;
     const size_t cells = trv_cells_count(&planner->grid);
-    planner->prices = calloc(cells, sizeof *planner->prices);
-    planner->clearance = config->radius > 0 ? calloc(cells, sizeof *planner->clearance) : NULL;
-    planner->moves = calloc(cells, 1);
-    planner->costs = calloc(cells, sizeof *planner->costs);
-    planner->arrivals = calloc(cells, 1);
+    planner->prices = allocate_cells(cells, sizeof *planner->prices);
+    planner->clearance =
+        config->radius > 0 ? allocate_cells(cells, sizeof *planner->clearance) : NULL;
+    planner->moves = allocate_cells(cells, 1);
+    planner->costs = allocate_cells(cells, sizeof *planner->costs);
+    planner->arrivals = allocate_cells(cells, 1);
     if (!planner->prices || (config->radius > 0 && !planner->clearance) || !planner->moves ||
         !planner->costs || !planner->arrivals)
         return trv_no_memory("a planner");
@@ -113,13 +163,7 @@ static trv_status prepare(trv_planner *planner, const trv_occupancy *occupancy,
     const trv_status status =
         planner->clearance ? measure_clearance(planner, config->unknown < LEAST_TRAVERSABILITY)
                            : TRV_OK;
-    ptrdiff_t steps[TRV_DIRECTIONS];
-    for (unsigned direction = 0; direction < TRV_DIRECTIONS; direction++)
-        steps[direction] = trv_planner_step(planner, direction);
-    for (size_t cell = 0; status == TRV_OK && cell < cells; cell++)
-        if (isfinite(planner->prices[cell]))
-            planner->moves[cell] = find_moves(planner, cell, steps);
-    return status;
+    return status == TRV_OK ? find_moves(planner) : status;
 }
 
 trv_status trv_planner_create(const trv_occupancy *occupancy, const trv_planner_config *config,

@@ -10,6 +10,10 @@ void trv_queue_begin(trv_queue *queue, double first_key, double least_cost, doub
         queue->buckets[i].count = 0;
     queue->first_key = first_key;
     queue->per_key = fmin(BUCKETS_PER_MOVE / least_cost, (TRV_BUCKETS - 2) / most_rise);
+    /* A short ring comes round to memory that is still in the cache. */
+    queue->last = TRV_BUCKETS - 1;
+    while (most_rise * queue->per_key + 2 < (double)(queue->last >> 1U))
+        queue->last >>= 1U;
     queue->current = queue->taken = 0;
     queue->waiting = 0;
     queue->failed = false;

@@ -6,15 +6,24 @@
 
 #define DIAGONAL 1.41421356237309504880
 
-static const int column_steps[TRV_DIRECTIONS] = {1, 1, 0, -1, -1, -1, 0, 1};
-static const int row_steps[TRV_DIRECTIONS] = {0, 1, 1, 1, 0, -1, -1, -1};
-
 static double octile(int columns, int rows)
 {
     const int a = abs(columns);
     const int b = abs(rows);
-    return a > b ? a + (DIAGONAL - 1) * b : b + (DIAGONAL - 1) * a;
+    return (a > b ? a : b) + (DIAGONAL - 1) * (a > b ? b : a);
 }
+
+/* Cells are expanded in batches. Which cells and moves are worth a look cannot be foreseen, so they
+ * are sifted without a branch, and the processor fetches the memory of many at once. */
+enum { BATCH = 64 };
+
+/* Of a straight move and of the diagonal after it. */
+typedef double pair __attribute__((vector_size(2 * sizeof(double))));
+typedef int64_t pair_of_bits __attribute__((vector_size(sizeof(pair))));
+
+static const int column_steps[TRV_DIRECTIONS] = {1, 1, 0, -1, -1, -1, 0, 1};
+static const int row_steps[TRV_DIRECTIONS] = {0, 1, 1, 1, 0, -1, -1, -1};
+static const pair half_lengths = {0.5, DIAGONAL / 2};
 
 typedef struct search {
     trv_planner *planner;
@@ -23,30 +32,58 @@ typedef struct search {
     ptrdiff_t steps[TRV_DIRECTIONS];
 } search;
 
-static void expand(const search *self, uint32_t cell)
+/* Keeps the cells that have not been expanded at their present cost. */
+static size_t sift_cells(uint8_t *arrivals, const uint32_t *queued, size_t count, uint32_t *cells)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t cell = cells[kept] = queued[i];
+        kept += !(arrivals[cell] & TRV_EXPANDED);
+        arrivals[cell] |= TRV_EXPANDED;
+    }
+    return kept;
+}
+
+/* A bit for each move out of a cell that is the cheapest way so far to its end. */
+static unsigned sift_moves(const trv_planner *planner, size_t cell)
+{
+    const float *prices = planner->prices + cell;
+    const double *costs = planner->costs + cell;
+    pair_of_bits cheaper = {0, 0};
+    for (unsigned direction = 0; direction < TRV_DIRECTIONS; direction += 2) {
+        const ptrdiff_t straight = trv_planner_step(planner, direction);
+        const ptrdiff_t diagonal = trv_planner_step(planner, direction + 1);
+        const pair offered =
+            *costs + half_lengths * ((double)*prices + (pair){prices[straight], prices[diagonal]});
+        cheaper |= (offered < (pair){costs[straight], costs[diagonal]}) &
+                   (pair_of_bits){1U << direction, 2U << direction};
+    }
+    return (unsigned)(cheaper[0] | cheaper[1]) & planner->moves[cell];
+}
+
+static void expand(const search *self, uint32_t cell, unsigned moves)
 {
     trv_planner *planner = self->planner;
     const int column = (int)(cell % self->columns) - self->goal_column;
     const int row = (int)(cell / self->columns) - self->goal_row;
     const double so_far = planner->costs[cell];
     const double price = planner->prices[cell];
-    const unsigned moves = planner->moves[cell];
-    for (unsigned direction = 0; direction < TRV_DIRECTIONS; direction++) {
+    const double least_price = planner->least_price;
+    for (; moves != 0; moves &= moves - 1) {
+        const unsigned direction = (unsigned)__builtin_ctz(moves);
         const size_t next = cell + (size_t)self->steps[direction];
-        const double half = direction % 2 ? DIAGONAL / 2 : 0.5;
-        const double cost = so_far + half * (price + planner->prices[next]);
+        const double cost = so_far + half_lengths[direction % 2] * (price + planner->prices[next]);
         /* The same moves in another order differ in the last digits, and are no better. */
-        if (!(moves >> direction & 1U) || cost * (1 + 1e-13) >= planner->costs[next])
+        if (cost * (1 + 1e-13) >= planner->costs[next])
             continue;
         planner->costs[next] = cost;
         planner->arrivals[next] = (uint8_t)direction;
         const double rest = octile(column + column_steps[direction], row + row_steps[direction]);
-        trv_queue_push(&planner->queue, (uint32_t)next, cost + planner->least_price * rest);
+        trv_queue_push(&planner->queue, (uint32_t)next, cost + least_price * rest);
     }
 }
 
-/* Returns whether the robot got to any cell that it fits on. */
-static bool run_search(trv_planner *planner, size_t start, size_t goal)
+static void run_search(trv_planner *planner, size_t start, size_t goal)
 {
     const size_t columns = planner->grid.columns;
     search self = {planner, (uint32_t)columns, (int)(goal % columns), (int)(goal / columns), {0}};
@@ -63,15 +100,26 @@ static bool run_search(trv_planner *planner, size_t start, size_t goal)
                     2 * DIAGONAL * planner->most_price);
     trv_queue_push(&planner->queue, (uint32_t)start, first_key);
 
-    bool got_out = false;
-    for (uint32_t cell = 0; trv_queue_pop(&planner->queue, planner->costs[goal], &cell);) {
-        if (planner->arrivals[cell] & TRV_EXPANDED)
-            continue;
-        planner->arrivals[cell] |= TRV_EXPANDED;
-        got_out = got_out || trv_planner_fits(planner, cell);
-        expand(&self, cell);
+    uint32_t cells[BATCH];
+    unsigned moves[BATCH];
+    const uint32_t *queued = NULL;
+    size_t count = 0;
+    while ((count = trv_queue_take(&planner->queue, planner->costs[goal], BATCH, &queued)) > 0) {
+        count = sift_cells(planner->arrivals, queued, count, cells);
+        for (size_t i = 0; i < count; i++)
+            moves[i] = sift_moves(planner, cells[i]);
+        for (size_t i = 0; i < count; i++)
+            expand(&self, cells[i], moves[i]);
     }
-    return got_out;
+}
+
+/* Whether the search came to any cell that the robot fits on. */
+static bool got_out(const trv_planner *planner)
+{
+    for (size_t cell = 0; cell < trv_cells_count(&planner->grid); cell++)
+        if (isfinite(planner->costs[cell]) && trv_planner_fits(planner, cell))
+            return true;
+    return false;
 }
 
 static size_t previous(const trv_planner *planner, size_t cell)
@@ -108,10 +156,10 @@ trv_status trv_planner_plan(trv_planner *planner, const double from[2], const do
     const trv_path_status ends = trv_planner_check_ends(planner, from, to, &start, &goal);
     if (ends != TRV_PATH_FOUND)
         return trv_path_refuse(ends, out);
-    const bool got_out = run_search(planner, start, goal);
+    run_search(planner, start, goal);
     if (planner->queue.failed)
         return trv_no_memory("a search");
     if (isinf(planner->costs[goal]))
-        return trv_path_refuse(got_out ? TRV_PATH_NO_PATH : TRV_PATH_START_BLOCKED, out);
+        return trv_path_refuse(got_out(planner) ? TRV_PATH_NO_PATH : TRV_PATH_START_BLOCKED, out);
     return trace_back(planner, start, goal, out);
 }
