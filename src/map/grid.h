@@ -60,7 +60,7 @@ struct trv_map {
     uint32_t *column_numbers; /* for each cell, 1 + the index of its column, else 0 */
     /* For each cell, filled only for a cloud with so many points that it pays. */
     trv_foothold *footholds;
-    int32_t *sills[2];               /* see ray.c */
+    int32_t *sills[2];               /* see sills.h */
     trv_vec ray_ends[TRV_KEPT_RAYS]; /* its first points, to save reading them twice */
 };
 

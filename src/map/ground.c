@@ -67,7 +67,7 @@ static void list_footholds(way_out *way, const trv_map *map, const trv_intake *s
             scan->large ? map->footholds[index] : find_foothold(map, scan, index);
         way->footholds[count] = here;
         way->at_step[count] = ++taken;
-        count += here.lowest < INFINITY;
+        count += here.lowest < INFINITY ? 1 : 0;
     }
     way->steps = taken;
     way->count = count;

@@ -1,7 +1,7 @@
 /* Takes a cloud through the stages of intake.h. */
 #include "core/check.h"
-#include "map/intake.h"
 #include "map/sieve.h"
+#include "map/sills.h"
 
 /* A cloud may be this much older than the newest, as when several sensors feed one map. */
 #define MAX_LATENESS 0.5

@@ -20,10 +20,8 @@ typedef struct trv_span_range {
     int first, end;
 } trv_span_range;
 
-/* A large cloud needs this before its rays. */
-void trv_lay_sills(trv_map *map, const trv_intake *scan);
-
-/* Bounds the unseen cells under each ray, and clears the seen ones that it shows to be gone. */
+/* Bounds the unseen cells under each ray, and clears the seen ones that it shows to be gone.
+ * A large cloud must have laid its sills. */
 void trv_cast_rays(trv_map *map, const trv_intake *scan, const trv_vec *ends, size_t count);
 
 /* Tells the neighbours of a column how densely it is scanned, before any strays are marked. */

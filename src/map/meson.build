@@ -13,6 +13,7 @@ traverse_sources += files(
   'map_file.c',
   'ray.c',
   'sieve.c',
+  'sills.c',
   'stray.c',
   'sweep.c',
   'terrain.c',

@@ -1,10 +1,7 @@
 /* What a ray says about the cells that it passes over. */
 #include "core/wide.h"
-#include "map/intake.h"
+#include "map/sills.h"
 
-/* A ray is clearly below a height if it is so by more than the errors of height and attitude. */
-#define HEIGHT_SLACK 0.035
-#define ANGLE_SLACK 0.012
 /* The last stretch of a ray may lie inside the thing that it hit, by the noise of its range. */
 #define RANGE_SLACK 0.04
 
@@ -23,7 +20,7 @@ static bool is_open(const trv_map *map, trv_place place, float height)
 /* Whether this cloud has hit something in the cell that a ray at `z` has passed beside or below. */
 static bool is_still_there(const trv_map *map, const trv_intake *scan, size_t index, float z)
 {
-    return trv_column_touches(trv_grid_column(map, index), z + (float)HEIGHT_SLACK,
+    return trv_column_touches(trv_grid_column(map, index), z + (float)TRV_HEIGHT_SLACK,
                               trv_lower(z + scan->headroom, map->top[index] + TRV_SURFACE_BAND));
 }
 
@@ -43,7 +40,7 @@ static void strike(trv_map *map, const trv_intake *scan, trv_place place, float 
         cell->strikes++;
     if (cell->strikes < (cell->porous ? POROUS_STRIKES : STRIKES))
         return;
-    const float height = map->top[index] - (float)HEIGHT_SLACK;
+    const float height = map->top[index] - (float)TRV_HEIGHT_SLACK;
     if (is_open(map, trv_neighbour(place, heading + 2), height) &&
         is_open(map, trv_neighbour(place, heading + 6), height))
         trv_grid_forget(map, index, cell->lowest_strike);
@@ -144,58 +141,15 @@ static inline bool pass_over(trv_map *map, const trv_intake *scan, const march *
         map->top[index] = (float)z;
         return lowers;
     }
-    if (z >= map->top[index] - HEIGHT_SLACK)
+    if (z >= map->top[index] - TRV_HEIGHT_SLACK)
         return false;
     const double stride = map->resolution * sqrt(1 + m->slope * m->slope);
-    if (z >= map->top[index] - (HEIGHT_SLACK + ANGLE_SLACK * step * stride) ||
+    if (z >= map->top[index] - (TRV_HEIGHT_SLACK + TRV_ANGLE_SLACK * step * stride) ||
         (m->steps - step) * stride < RANGE_SLACK)
         return false;
     strike(map, scan, place, (float)z,
            trv_direction_of(m->end->x - scan->sensor.x, m->end->y - scan->sensor.y));
     return true;
-}
-
-/* A cell's sill is a height above which no ray changes it: a whole number of SILL_UNITs over the
- * sensor. Each axis has its own table, with a row for each cell along it. */
-#define SILL_UNIT (1.0 / 16384)
-
-/* Nothing is left to learn from a ray that is_still_there() would excuse in a porous cell. */
-static float lowest_excused(const trv_column *column, float top, float headroom, float sill)
-{
-    const float rounding = 0.01F;
-    for (int i = column ? column->span_count - 1 : -1; i >= 0; i--) {
-        const trv_span *span = &column->spans[i];
-        if (span->low <= top + TRV_SURFACE_BAND && span->high >= sill + (float)HEIGHT_SLACK)
-            sill = trv_lower(sill, span->low - headroom + rounding);
-    }
-    return sill;
-}
-
-static void lay_sill(trv_map *map, const trv_intake *scan, trv_place place)
-{
-    const size_t index = trv_grid_index(map, place);
-    float sill = map->top[index];
-    if (trv_grid_seen(map, index)) {
-        const double cells =
-            trv_greater(fabs(place.x + 0.5 - scan->sensor.x), fabs(place.y + 0.5 - scan->sensor.y));
-        const double least_range =
-            trv_grid_covers(map, scan->sensor) ? (cells - 2) * map->resolution : 0;
-        sill -= (float)(HEIGHT_SLACK + ANGLE_SLACK * least_range);
-        if (map->cells[index].porous)
-            sill =
-                lowest_excused(trv_grid_column(map, index), map->top[index], scan->headroom, sill);
-    }
-    const double units = (sill - scan->sensor.z) / SILL_UNIT + 2;
-    const int32_t whole = (int32_t)trv_greater(trv_lesser(units, INT32_MAX), -INT32_MAX);
-    map->sills[0][place.x * map->extent[1] + place.y] = whole;
-    map->sills[1][place.y * map->extent[0] + place.x] = whole;
-}
-
-void trv_lay_sills(trv_map *map, const trv_intake *scan)
-{
-    for (trv_place place = {0, 0}; place.y < map->extent[1]; place.y++)
-        for (place.x = 0; place.x < map->extent[0]; place.x++)
-            lay_sill(map, scan, place);
 }
 
 /* The first step from `step` on that may be below its cell's sill, or one past `last`. This is the
@@ -207,9 +161,9 @@ static int next_below_sill(const trv_map *map, const trv_intake *scan, const mar
     const int32_t *sills = map->sills[m->axis];
     const int64_t row = (int64_t)map->extent[1 - m->axis] * FIXED_ONE;
     const int64_t advance = m->step * row + m->across_step;
-    const int64_t rise = (int64_t)(m->z_step / SILL_UNIT) - (m->z_step < 0);
+    const int64_t rise = (int64_t)(m->z_step / TRV_SILL_UNIT) - (m->z_step < 0);
     int64_t at = m->at * row + m->across + step * advance;
-    int64_t z = (int64_t)((m->z - scan->sensor.z) / SILL_UNIT) - 1 + step * rise;
+    int64_t z = (int64_t)((m->z - scan->sensor.z) / TRV_SILL_UNIT) - 1 + step * rise;
     for (; step + STRIDE - 1 <= last; step += STRIDE)
         for (int i = 0; i < STRIDE; i++, at += advance, z += rise)
             if (z < sills[(uint64_t)at / FIXED_ONE])
@@ -226,8 +180,8 @@ static int next_below_top(const trv_map *map, const march *m, int step, int last
     ptrdiff_t at = m->at + step * m->step;
     const uint32_t *beside = map->offsets[1 - m->axis];
     int64_t across = m->across + step * m->across_step;
-    for (double taken = step; step <= last; step++, taken++) {
-        if (m->z + taken * m->z_step < map->top[along[at] + beside[(uint64_t)across / FIXED_ONE]])
+    for (; step <= last; step++) {
+        if (m->z + step * m->z_step < map->top[along[at] + beside[(uint64_t)across / FIXED_ONE]])
             break;
         at += m->step;
         across += m->across_step;
@@ -246,7 +200,7 @@ static void cast(trv_map *map, const trv_intake *scan, const march *m)
     if (scan->large) {
         for (; (step = next_below_sill(map, scan, m, step, last)) <= last; step++)
             if (pass_over(map, scan, m, step))
-                lay_sill(map, scan, place_at(m, step));
+                trv_lay_sill(map, scan, place_at(m, step));
     } else {
         for (; (step = next_below_top(map, m, step, last)) <= last; step++)
             pass_over(map, scan, m, step);

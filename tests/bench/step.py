@@ -1,7 +1,7 @@
 """The whole step from a scan to a command, against NumPy and scikit-learn.
 
 Both are given the scans and states of the same simulated runs, a scan at every step. The peer's
-pipeline is that of the mode "learned"; in "auto" we also plan each flipper's angle, and it does not.
+pipeline is that of the mode "learned"; in "auto" only we plan each flipper's angle.
 """
 
 import sys
