@@ -11,7 +11,7 @@
     <transport_descriptor>
       <transport_id>memory</transport_id>
       <type>SHM</type>
-      <segment_size>16777216</segment_size>
+      <segment_size>33554432</segment_size>
     </transport_descriptor>
   </transport_descriptors>
   <participant profile_name="loopback" is_default_profile="true">

@@ -70,8 +70,12 @@ class Session(ExitStack):
     def __init__(self, environment, folder):
         super().__init__()
         self.environment = environment | {"ROS_HOME": str(folder), "ROS_LOG_DIR": str(folder)}
-        self.folder, self.log = folder, folder / "output.txt"
+        self.folder, self.log, self.report = folder, folder / "output.txt", folder / "report.json"
+        self.installed = CACHE / f"ros{self.version}/workspace/install"
         self.log.touch()
+
+    def program(self, name):
+        return self.installed / "lib/traverse_ros" / name
 
     def start(self, *command):
         with self.log.open("a") as log:
@@ -96,7 +100,7 @@ class Session(ExitStack):
             process.wait()
 
     def start_scenario(self, *arguments):
-        return self.start("python", HERE / "scenarios.py", self.folder / "report.json", *arguments)
+        return self.start("python", HERE / "scenarios.py", self.report, *arguments)
 
     def report_of(self, scenario):
         deadline = time.monotonic() + PATIENCE
@@ -105,7 +109,7 @@ class Session(ExitStack):
             assert time.monotonic() < deadline and "Traceback" not in output, output
             time.sleep(0.1)
         assert scenario.returncode == 0, self.log.read_text()
-        return json.loads((self.folder / "report.json").read_text())
+        return json.loads(self.report.read_text())
 
 
 class Ros1(Session):
@@ -167,7 +171,6 @@ class Ros2(Session):
         return build(command, CACHE / "ros2/workspace", packages, clean_environment(2) | paths)
 
     def __enter__(self):
-        self.installed = CACHE / "ros2/workspace/install"
         self.environment |= {
             "ROS_DOMAIN_ID": str(free_domain()),
             "ROS_AUTOMATIC_DISCOVERY_RANGE": "SYSTEM_DEFAULT",  # which leaves it to the profile
@@ -178,9 +181,7 @@ class Ros2(Session):
     def _run(self, name, *options, **parameters):
         words = [f"{key}:={json.dumps(value)}" for key, value in parameters.items()]
         settings = [part for word in words for part in ("-p", word)]
-        return self.start(
-            self.installed / "lib/traverse_ros" / name, "--ros-args", *options, *settings
-        )
+        return self.start(self.program(name), "--ros-args", *options, *settings)
 
     def start_simulation(self, **arguments):
         self._run("simulator_node", **arguments)

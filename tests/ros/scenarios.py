@@ -99,6 +99,13 @@ class Faults(Scripted, StampedRig):
         self.enable = port.connect("/traverse/enable", "std_srvs/SetBool")
         self.abort = port.connect("/traverse/abort", "std_srvs/Trigger")
 
+    def _hear_diagnostics(self, message):
+        """A tick waits for its order instead, which may come after its verdict."""
+
+    def _hear_order(self, message):
+        super()._hear_order(message)
+        self._answered_at = self.orders[-1][0]
+
     def script(self):
         report = {}
         yield from self.until(lambda: self.verdicts and self.reason != "stale")
@@ -107,15 +114,13 @@ class Faults(Scripted, StampedRig):
         yield from self.let_go()
         for topic in CUTS:
             yield from self.get_going()
+            yield from self.wait(0.3)
             self.cut(topic)
-            yield from self.wait(1.2)
-            report[topic] = self.account(self.last_sent[topic])
+            report[topic] = yield from self.account(self.last_sent[topic])
             del self.tampering[topic]
         yield from self.get_going()
         yield from self.call(self.abort)
-        since = self.now
-        yield from self.wait(1.2)
-        report["abort"] = self.account(since)
+        report["abort"] = yield from self.account(self.now)
         yield from self.let_go()
         yield from self.get_going()
         os.kill(self.process, signal.SIGTERM)
@@ -127,8 +132,15 @@ class Faults(Scripted, StampedRig):
         finish(report | {"last speed": self.speed})
 
     def account(self, since):
-        orders = [(stamp - since, speed) for stamp, speed in self.orders if stamp >= since]
-        return {"orders": orders, "speed": self.world.true_state.speed, **self.verdicts[-1]}
+        """Of the second after that time."""
+        speeds = []
+        for seconds in (0.5, 1.0):
+            yield from self.wait(since + seconds - self.now)
+            speeds.append(abs(self.world.true_state.speed))
+        orders = [(round(time - since, 3), speed) for time, speed in self.orders if time >= since]
+        # A busy computer can hold the simulator's clock up at any moment.
+        verdict = [entry for entry in self.verdicts if entry["reason_code"] != "clock"][-1]
+        return {"orders": orders, "speeds": speeds, **verdict}
 
 
 class Niftibot(Scripted, Driver):

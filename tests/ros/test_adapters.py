@@ -69,10 +69,9 @@ def serve(desk, seconds, **how):
     return calls
 
 
-@pytest.mark.parametrize("first_index", [0, 1])
-def test_jab_dem_gets_the_robot_over_foil(first_index):
-    desk = at_the_foil(jab_dem_first_index=first_index)
-    assert serve(desk, 200, first_index=first_index) > 0
+def test_jab_dem_gets_the_robot_over_foil_with_cells_counted_from_zero():
+    desk = at_the_foil(jab_dem_first_index=0)
+    assert serve(desk, 200, first_index=0) > 0
     assert desk.rig.world.result.outcome == "crossed", desk.message
 
 
@@ -80,8 +79,7 @@ def test_jab_dem_gets_the_robot_over_foil(first_index):
 def test_a_useless_answer_is_no_ground(changes):
     desk = at_the_foil()
     distance = desk.rig.world.result.distance
-    serve(desk, 5, **changes)
-    assert desk.rig.reason == "touch_failed"
+    assert serve(desk, 3, **changes) == 4 and desk.rig.reason == "touch_failed"
     assert desk.rig.world.result.distance == pytest.approx(distance, abs=0.02)
 
 

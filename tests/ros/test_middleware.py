@@ -44,7 +44,8 @@ def test_each_fault_stops_the_tracks_within_half_a_second(ros):
         stopped = next(time for time, speed in orders if speed == 0)
         assert stopped <= 0.5, fault
         assert not any(speed for time, speed in orders if time > 0.5), fault
-        assert abs(report[fault]["speed"]) < 0.01, fault
+        assert report[fault]["speeds"][1] < 0.01, fault
+    assert report["points"]["orders"][0][1] > 0.25 and report["points"]["speeds"][0] < 0.01
     assert "the last cloud in lidar" in report["points"]["message"]
     assert report["abort"]["reason_code"] == "aborted"
     assert report["last speed"] == 0
@@ -89,6 +90,6 @@ def test_the_ros2_launch_files_name_only_what_is_installed(ros):
     for launch in (share / "launch").iterdir():
         for element in ElementTree.parse(launch).iter():
             if element.get("pkg") == "traverse_ros":
-                named.add(ros.installed / "lib/traverse_ros" / element.get("exec"))
+                named.add(ros.program(element.get("exec")))
             named |= {share / v.split(prefix)[1] for v in element.attrib.values() if prefix in v}
     assert len(named) == 6 and all(path.is_file() for path in named)

@@ -11,7 +11,7 @@ from traverse_ros.status import Status
 
 _PERIOD = 0.2
 _VERDICTS = {"go": (0.2, 0.8, 0.3), "explore": (1.0, 0.7, 0.1), "stop": (0.95, 0.2, 0.2)}
-_UNSEEN = (0.6, 0.3, 0.9)
+_UNSEEN = (1.0, 1.0, 1.0)  # which RViz's rainbow for the map lacks
 _GROUND, _NO_GROUND = (0.1, 0.5, 1.0), (1.0, 0.1, 0.6)
 _TEXT_HEIGHT = 0.8  # above the robot
 

@@ -1,5 +1,6 @@
 """Runs a node in whichever ROS is sourced, and closes it however that ends."""
 
+import ctypes
 import os
 import signal
 import threading
@@ -9,6 +10,8 @@ from importlib.util import find_spec
 from typing import Protocol
 
 from traverse_ros.port import Port, SetupError
+
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 class Node(Protocol):
@@ -28,8 +31,17 @@ def _open_port(name: str, ask_to_leave: Callable[[], None]) -> Port:
     return Ros1Port(name, ask_to_leave)
 
 
+def _keep_freed_memory() -> None:
+    """Or glibc returns each cloud's buffers to the system, and takes the next a page at a time."""
+    libc = ctypes.CDLL(None)
+    if hasattr(libc, "mallopt"):
+        libc.mallopt(_M_MMAP_THRESHOLD, 2**25)  # the most that it takes
+        libc.mallopt(_M_TRIM_THRESHOLD, 2**27)
+
+
 def run(name: str, make_node: Callable[[Port], Node]) -> int:
     """Returns the exit status."""
+    _keep_freed_memory()
     leaving = threading.Event()
     with closing(_open_port(name, leaving.set)) as port:
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
