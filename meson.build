@@ -8,6 +8,11 @@ add_project_arguments('-D_DEFAULT_SOURCE', '-DTRV_VERSION="@0@"'.format(meson.pr
   # Without fused multiply-add, every processor gives the same bytes.
   cc.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math'),
   language: 'c')
+if host_machine.cpu_family() == 'aarch64' and cc.get_id() == 'gcc' and cc.version().startswith('12.')
+  # It crashes where it vectorises a loop that seeks the least or the most.
+  add_project_arguments('-fno-builtin-fmin', '-fno-builtin-fmax', '-fno-builtin-fminf',
+    '-fno-builtin-fmaxf', language: 'c')
+endif
 
 public_includes = include_directories('include')
 private_includes = include_directories('include', 'src')

@@ -68,19 +68,16 @@ void trv_front_absorb(trv_front *front, const trv_front *part, const uint32_t *p
 {
     for (size_t i = 0; i < count; i++) {
         const double *weights = part->entries + trv_front_index(part->pivots + i, part->pivots);
-        const size_t row = places[i];
-        const size_t start = trv_front_index(row, 0);
         for (size_t j = 0; j <= i; j++) {
-            const size_t other = places[j];
-            double *entry = front->entries +
-                            (other <= row ? start + other * TRV_TILE : trv_front_index(other, row));
+            const size_t row = places[i] > places[j] ? places[i] : places[j];
+            double *entry = front->entries + trv_front_index(row, places[i] + places[j] - row);
             const double weight = weights[j * TRV_TILE];
             if (weight >= 0 && *entry >= 0) {
                 *entry += weight;
                 continue;
             }
             *entry = add(*entry, weight);
-            front->faint[(other <= row ? row : other) / TRV_TILE] = true;
+            front->faint[row / TRV_TILE] = true;
         }
     }
 }
@@ -159,6 +156,27 @@ static bool has_faint(const tile *weights)
     return signs >> 63U;
 }
 
+/* A pivot's own entry becomes one over the root of what is left of the diagonal. */
+static void factorise_diagonal(tile *sum)
+{
+    for (size_t c = 0; c < TRV_TILE; c++) {
+        for (size_t k = 0; k < c; k++)
+            sum->columns[c] += sum->columns[k] * sum->columns[k][c];
+        const double scale = 1 / sqrt(NEIGHBOURS - sum->columns[c][c]);
+        for (size_t r = 0; r < TRV_TILE; r++)
+            sum->columns[c][r] = r > c ? sum->columns[c][r] * scale : r == c ? scale : 0;
+    }
+}
+
+static void solve_below(tile *sum, const column *diagonal)
+{
+    for (size_t c = 0; c < TRV_TILE; c++) {
+        for (size_t k = 0; k < c; k++)
+            sum->columns[c] += sum->columns[k] * diagonal[k][c];
+        sum->columns[c] *= diagonal[c][c];
+    }
+}
+
 /* Finishes the tile at `top` and `left` in plain doubles; false, with nothing changed, if a weight
  * of the factor comes out faint. */
 static bool finish_quickly(const trv_front *front, size_t top, size_t left)
@@ -171,11 +189,10 @@ static bool finish_quickly(const trv_front *front, size_t top, size_t left)
     }
     tile sum = *(tile *)(ours + left);
     multiply(ours, theirs, left, &sum);
-    for (size_t c = 0; c < TRV_TILE; c++) {
-        for (size_t k = 0; k < c; k++)
-            sum.columns[c] += sum.columns[k] * theirs[left + k][c];
-        sum.columns[c] *= theirs[left + c][c];
-    }
+    if (top == left)
+        factorise_diagonal(&sum);
+    else
+        solve_below(&sum, theirs + left);
     if (has_faint(&sum))
         return false;
     *(tile *)(ours + left) = sum;
@@ -220,8 +237,7 @@ static double log_product(const trv_front *front, log_cache *cache, size_t i, si
     return sum > 0 ? most + log(sum) : -INFINITY;
 }
 
-/* `sum` is the product of rows i and j without their faint weights. A pivot's own entry becomes one
- * over the root of what is left of the diagonal. */
+/* `sum` is the product of rows i and j without their faint weights. */
 static void finish_entry(const trv_front *front, log_cache *cache, size_t i, size_t j, double sum)
 {
     double *entry = front->entries + trv_front_index(i, j);
@@ -262,7 +278,7 @@ static void finish_carefully(const trv_front *front, log_cache *cache, size_t to
 static void finish_tile(const trv_front *front, log_cache *cache, size_t top, size_t left)
 {
     if (front->faint[top / TRV_TILE] || front->faint[left / TRV_TILE] ||
-        (top == left && left < front->pivots) || !finish_quickly(front, top, left))
+        !finish_quickly(front, top, left))
         finish_carefully(front, cache, top, left);
 }
 

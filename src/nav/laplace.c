@@ -1,4 +1,7 @@
-/* A region is cut by a separator, its parts are eliminated, and then the separator is. The goal is
+/* The grid is a chessboard with the goal on black. A white cell is the mean of four black ones, so
+ * only these are solved for, each linked to the eight that share a white neighbour with it.
+ *
+ * A region is cut by a separator, its parts are eliminated, and then the separator is. The goal is
  * never eliminated, so values flow back from it alone. */
 #include "nav/laplace.h"
 #include "core/check.h"
@@ -8,15 +11,16 @@
 
 enum {
     MOST_CELLS = 1 << 22,
+    /* The rest count black cells. */
     LEAF_CELLS = 24,      /* so few are not worth cutting */
-    FLOODED_CELLS = 2048, /* nor so few a search for pieces that do not touch */
+    FLOODED_CELLS = 4096, /* nor so few a search for pieces that do not touch */
     /* Beyond this, small regions forget their factors and find them again, to save memory. */
-    REMEMBERED_CELLS = 1 << 20,
-    SMALL_CELLS = 1 << 14,
+    REMEMBERED_CELLS = 1 << 19,
+    SMALL_CELLS = 1 << 13,
 };
 
-/* Of a cell. An absent one is blocked or eliminated. */
-enum { ABSENT, PRESENT, UNVISITED };
+/* Of a cell. An absent one is blocked or eliminated; a white one reaches the goal. */
+enum { ABSENT, PRESENT, UNVISITED, WHITE };
 
 typedef struct region {
     struct region *parts, *next;
@@ -30,7 +34,8 @@ typedef struct region {
 
 typedef struct solver {
     const trv_grid *grid;
-    ptrdiff_t steps[4];
+    const uint8_t *moves;
+    ptrdiff_t steps[TRV_DIRECTIONS]; /* from black to black */
     uint8_t *states;
     uint32_t *places; /* 1 more than a cell's row in the front that is being built, or 0 */
     uint32_t *counters;
@@ -40,6 +45,9 @@ typedef struct solver {
     void *progress_user;
     size_t work, done, reported;
 } solver;
+
+static const int links[TRV_DIRECTIONS][2] = {{2, 0},  {1, 1},   {0, 2},  {-1, 1},
+                                             {-2, 0}, {-1, -1}, {0, -2}, {1, -1}};
 
 static trv_status no_memory(void)
 {
@@ -51,6 +59,20 @@ static size_t cell_of(const solver *self, trv_site site)
     return site.row * self->grid->columns + site.column;
 }
 
+/* Through how many open white cells a link leads. */
+static unsigned ways(const solver *self, size_t cell, unsigned link)
+{
+    const unsigned open = self->moves[cell];
+    if (link % 2 == 0)
+        return open >> link & 1U;
+    return (open >> (link - 1) & 1U) + (open >> (link + 1) % TRV_DIRECTIONS & 1U);
+}
+
+static bool leads_to(const solver *self, size_t cell, unsigned link, uint8_t state)
+{
+    return ways(self, cell, link) > 0 && self->states[cell + (size_t)self->steps[link]] == state;
+}
+
 static void set_states(const solver *self, const trv_site *sites, size_t count, uint8_t state)
 {
     for (size_t i = 0; i < count; i++)
@@ -60,17 +82,16 @@ static void set_states(const solver *self, const trv_site *sites, size_t count, 
 /* Lists the unvisited cells that are joined to `sites[0]`, and stops once they exceed `most`. */
 static size_t flood(const solver *self, trv_site *sites, size_t most)
 {
-    static const int moves[4][2] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
     size_t count = 1;
     set_states(self, sites, 1, PRESENT);
     for (size_t i = 0; i < count && count <= most; i++) {
         const trv_site site = sites[i];
-        uint8_t *state = self->states + cell_of(self, site);
-        for (size_t side = 0; side < 4; side++)
-            if (state[self->steps[side]] == UNVISITED) {
-                state[self->steps[side]] = PRESENT;
-                sites[count++] = (trv_site){site.column + (uint32_t)moves[side][0],
-                                            site.row + (uint32_t)moves[side][1]};
+        const size_t cell = cell_of(self, site);
+        for (unsigned link = 0; link < TRV_DIRECTIONS; link++)
+            if (leads_to(self, cell, link, UNVISITED)) {
+                self->states[cell + (size_t)self->steps[link]] = PRESENT;
+                sites[count++] = (trv_site){site.column + (uint32_t)links[link][0],
+                                            site.row + (uint32_t)links[link][1]};
             }
     }
     return count;
@@ -152,7 +173,7 @@ static void add_to_border(const solver *self, region *whole, size_t cell)
 /* Gives a row of the front to each cell of the separator and of the border. */
 static trv_status find_border(const solver *self, region *whole)
 {
-    size_t most = 4 * whole->separator + 1;
+    size_t most = TRV_DIRECTIONS * whole->separator + 1;
     for (const region *part = whole->parts; part; part = part->next)
         most += part->border_count;
     whole->border = malloc(2 * most * sizeof *whole->border);
@@ -164,12 +185,12 @@ static trv_status find_border(const solver *self, region *whole)
     for (const region *part = whole->parts; part; part = part->next)
         for (size_t i = 0; i < part->border_count; i++)
             add_to_border(self, whole, part->border[i]);
-    for (size_t i = 0; i < whole->separator; i++)
-        for (size_t side = 0; side < 4; side++) {
-            const size_t next = cell_of(self, separator[i]) + (size_t)self->steps[side];
-            if (self->states[next] == PRESENT)
-                add_to_border(self, whole, next);
-        }
+    for (size_t i = 0; i < whole->separator; i++) {
+        const size_t cell = cell_of(self, separator[i]);
+        for (unsigned link = 0; link < TRV_DIRECTIONS; link++)
+            if (leads_to(self, cell, link, PRESENT))
+                add_to_border(self, whole, cell + (size_t)self->steps[link]);
+    }
     return TRV_OK;
 }
 
@@ -184,21 +205,29 @@ static void absorb(const solver *self, region *whole, region *part)
         forget(part);
 }
 
+/* Each way through a white cell weighs a quarter, and so does each way there and back. */
+static void enter_links(const solver *self, trv_front *front, size_t cell, size_t pivot)
+{
+    self->states[cell] = ABSENT;
+    unsigned ways_back = 0;
+    for (unsigned link = 0; link < TRV_DIRECTIONS; link++) {
+        ways_back += link % 2 ? 0 : ways(self, cell, link);
+        if (leads_to(self, cell, link, PRESENT)) {
+            const size_t row = self->places[cell + (size_t)self->steps[link]] - 1;
+            front->entries[trv_front_index(row, pivot)] = ways(self, cell, link) / 4.0;
+        }
+    }
+    front->entries[trv_front_index(pivot, pivot)] = ways_back / 4.0;
+}
+
 static trv_status assemble(const solver *self, region *whole)
 {
     const size_t pivots = trv_whole_tiles(whole->separator);
     const trv_status status =
         trv_front_begin(&whole->front, pivots, pivots + trv_whole_tiles(whole->border_count));
     const trv_site *separator = separator_of(whole);
-    for (size_t i = 0; i < whole->separator && status == TRV_OK; i++) {
-        const size_t cell = cell_of(self, separator[i]);
-        self->states[cell] = ABSENT;
-        for (size_t side = 0; side < 4; side++) {
-            const size_t next = cell + (size_t)self->steps[side];
-            if (self->states[next] == PRESENT)
-                whole->front.entries[trv_front_index(self->places[next] - 1, i)] = 1;
-        }
-    }
+    for (size_t i = 0; i < whole->separator && status == TRV_OK; i++)
+        enter_links(self, &whole->front, cell_of(self, separator[i]), i);
     for (region *part = whole->parts; part && status == TRV_OK; part = part->next)
         absorb(self, whole, part);
     for (size_t i = 0; i < whole->border_count; i++)
@@ -277,12 +306,41 @@ static trv_status substitute(solver *self, region *whole)
     return status;
 }
 
+/* Marks the white cells beside these black ones, and counts them. */
+static size_t reach_white(const solver *self, const trv_site *sites, size_t count)
+{
+    size_t reached = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint8_t *state = self->states + cell_of(self, sites[i]);
+        for (unsigned link = 0; link < TRV_DIRECTIONS; link += 2) {
+            uint8_t *white = state + self->steps[link] / 2;
+            reached += *white == UNVISITED;
+            *white = *white == UNVISITED ? WHITE : *white;
+        }
+    }
+    return reached;
+}
+
+static void solve_white(const solver *self, size_t cell)
+{
+    double *own = self->potentials + cell;
+    const ptrdiff_t up = (ptrdiff_t)self->grid->columns;
+    const double around[4] = {own[1], own[up], own[-1], own[-up]};
+    double least = around[0];
+    for (size_t side = 1; side < 4; side++)
+        least = around[side] < least ? around[side] : least;
+    double sum = 0;
+    for (size_t side = 0; side < 4; side++)
+        sum += exp(least - around[side]);
+    *own = least - log(sum / 4);
+}
+
 static trv_status solve_from(solver *self, size_t goal, trv_site *sites)
 {
     const size_t columns = self->grid->columns;
     sites[0] = (trv_site){(uint32_t)(goal % columns), (uint32_t)(goal / columns)};
     const size_t count = flood(self, sites, MOST_CELLS);
-    if (count > MOST_CELLS)
+    if (count + reach_white(self, sites, count) > MOST_CELLS)
         return trv_set_error(TRV_ERR_ARGUMENT,
                              "harmonic field: more than %d cells reach the goal; use a coarser "
                              "map, or A*",
@@ -296,6 +354,9 @@ static trv_status solve_from(solver *self, size_t goal, trv_site *sites)
     if (status == TRV_OK)
         status = substitute(self, &all);
     forget(&all);
+    for (size_t cell = 0; status == TRV_OK && cell < trv_cells_count(self->grid); cell++)
+        if (self->states[cell] == WHITE)
+            solve_white(self, cell);
     return status;
 }
 
@@ -303,16 +364,18 @@ trv_status trv_laplace_solve(const trv_planner *planner, size_t goal, trv_progre
                              void *progress_user, double *potentials)
 {
     const size_t cells = trv_cells_count(&planner->grid);
-    const ptrdiff_t columns = (ptrdiff_t)planner->grid.columns;
     solver self = {.grid = &planner->grid,
-                   .steps = {1, -1, columns, -columns},
+                   .moves = planner->moves,
                    .states = calloc(cells, 1),
                    .places = calloc(cells, sizeof(uint32_t)),
                    .counters = calloc(trv_separator_counters(&planner->grid), sizeof(uint32_t)),
                    .progress = progress,
                    .progress_user = progress_user};
     self.potentials = potentials;
-    trv_site *sites = calloc((cells < MOST_CELLS ? cells : MOST_CELLS) + 4, sizeof *sites);
+    for (unsigned link = 0; link < TRV_DIRECTIONS; link++)
+        self.steps[link] = links[link][0] + links[link][1] * (ptrdiff_t)planner->grid.columns;
+    trv_site *sites =
+        calloc((cells < MOST_CELLS ? cells : MOST_CELLS) + TRV_DIRECTIONS, sizeof *sites);
     const bool ready = self.states && self.places && self.counters && sites;
     for (size_t cell = 0; ready && cell < cells; cell++)
         self.states[cell] = trv_planner_fits(planner, cell) ? UNVISITED : ABSENT;

@@ -109,12 +109,10 @@ static void join_fitting_cells(uint8_t *restrict moves, const uint8_t *restrict 
     }
 }
 
-static trv_status find_moves(trv_planner *planner)
+static void find_moves(trv_planner *planner)
 {
     const size_t cells = trv_cells_count(&planner->grid);
-    uint8_t *fits = malloc(cells);
-    if (!fits)
-        return trv_no_memory("a planner");
+    uint8_t *fits = planner->arrivals; /* idle until the first search */
     for (size_t cell = 0; cell < cells; cell++)
         fits[cell] = trv_planner_fits(planner, cell) ? UINT8_MAX : 0;
     ptrdiff_t steps[TRV_DIRECTIONS];
@@ -125,8 +123,6 @@ static trv_status find_moves(trv_planner *planner)
     for (size_t cell = first; planner->clearance && cell < cells - first; cell++)
         if (!fits[cell] && isfinite(planner->prices[cell]))
             planner->moves[cell] = moves_away(planner, cell, steps);
-    free(fits);
-    return TRV_OK;
 }
 
 /* Zeroed. A search jumps all over these arrays, which costs less on large pages. */
@@ -163,7 +159,9 @@ static trv_status prepare(trv_planner *planner, const trv_occupancy *occupancy,
     const trv_status status =
         planner->clearance ? measure_clearance(planner, config->unknown < LEAST_TRAVERSABILITY)
                            : TRV_OK;
-    return status == TRV_OK ? find_moves(planner) : status;
+    if (status == TRV_OK)
+        find_moves(planner);
+    return status;
 }
 
 trv_status trv_planner_create(const trv_occupancy *occupancy, const trv_planner_config *config,

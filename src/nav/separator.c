@@ -1,7 +1,7 @@
 #include "nav/separator.h"
 #include <math.h>
 
-/* A diagonal parts cells with four neighbours as well as a row does, with fewer of them a metre. */
+/* A diagonal parts the cells as well as a pair of rows does, with fewer of them a metre. */
 enum { SLOPES = 4 };
 
 typedef struct cut {
@@ -18,8 +18,8 @@ size_t trv_separator_counters(const trv_grid *grid)
 static size_t line_of(trv_site site, size_t slope, size_t rows)
 {
     if (slope < 2)
-        return slope == 0 ? site.column : site.row;
-    return site.column + (slope == 2 ? site.row : rows - site.row);
+        return (slope == 0 ? site.column : site.row) / 2;
+    return (site.column + (slope == 2 ? site.row : rows - site.row)) / 2;
 }
 
 static void try_lines(uint32_t *counters, size_t slope, size_t first, size_t count, cut *best)

@@ -1,4 +1,4 @@
-/* Cuts a set of cells in two along a row, a column or a diagonal. */
+/* Cuts cells of one colour of a chessboard in two: along a diagonal, or two rows or columns. */
 #ifndef TRV_NAV_SEPARATOR_H
 #define TRV_NAV_SEPARATOR_H
 

@@ -1,10 +1,9 @@
-"""Times the brushfire field, the graph and the search for a room, and draws them.
+"""Times the graph and the search for a room, and draws them.
 
-Usage: floor_plans.py [PICTURE]. OpenCV is timed too if it is installed.
+Usage: floor_plans.py [PICTURE].
 """
 
 import collections
-import importlib.util
 import runpy
 import sys
 import time
@@ -13,11 +12,11 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-from scipy.ndimage import distance_transform_edt
 
 import traverse
 
 GRIDS = Path(__file__).resolve().parents[3] / "shared/data/grids"
+BUILDINGS = ("willow", "levine_lobby", "stata_basement", "izs_carpark")
 RADIUS = 0.3
 
 
@@ -33,19 +32,14 @@ def milliseconds(job):
 
 def measure(name):
     plan = load(name)
-    free = (plan.cells == plan.FREE).astype(np.uint8)
     nodes = traverse.Topology(plan, RADIUS).nodes
     jobs = {
-        "brushfire": lambda: traverse.brushfire(plan),
-        "SciPy": lambda: distance_transform_edt(free),
         "graph": lambda: traverse.Topology(plan, RADIUS),
         "room": lambda: traverse.Room.find(plan, nodes[len(nodes) // 2], RADIUS),
     }
-    if importlib.util.find_spec("cv2"):
-        cv2 = importlib.import_module("cv2")
-        cv2.setNumThreads(1)
-        jobs["OpenCV"] = lambda: cv2.distanceTransform(free, cv2.DIST_L2, cv2.DIST_MASK_PRECISE)
-    print(name, free.shape, *(f"{key} {milliseconds(job):.1f} ms" for key, job in jobs.items()))
+    print(
+        name, plan.grid.shape, *(f"{key} {milliseconds(job):.1f} ms" for key, job in jobs.items())
+    )
 
 
 def judge_rooms(seeds):
@@ -94,7 +88,7 @@ def draw(path):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    for building in ("willow", "levine_lobby", "stata_basement", "izs_carpark"):
+    for building in BUILDINGS:
         measure(building)
     judge_rooms(range(1000, 1200))
     if len(sys.argv) > 1:

@@ -1,15 +1,22 @@
-"""A harmonic field against SciPy's sparse solver, on the Moving AI maps of a folder."""
+"""A harmonic field against SciPy's sparse solver, on the Moving AI maps and on an open floor.
 
-import sys
-import time
+SciPy is given its matrix ready-made. Our time includes making the planner.
+"""
+
 from functools import partial
 from pathlib import Path
 
+import measure
+
+# isort: split
 import numpy as np
 from scipy import ndimage, sparse
 from scipy.sparse.linalg import splu, spsolve
 
 import traverse
+
+GRIDS = Path(__file__).resolve().parents[3] / "shared/data/grids"
+SIDE = 512
 
 
 def equations(unknown, goal):
@@ -25,37 +32,42 @@ def solve_as_symmetric(matrix, source):
     return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve(source)
 
 
-def timed(work):
-    seconds = []
-    for _ in range(3):
-        start = time.process_time()
-        result = work()
-        seconds.append(time.process_time() - start)
-    return min(seconds), result
+def open_floor(side):
+    return traverse.Occupancy(np.zeros((side, side), bool))
 
 
-def compare(path):
-    occupancy = traverse.Occupancy.load(path)
+def pose_problem(occupancy):
+    """The goal is the middle cell of the largest free piece, and its other cells are unknown."""
     pieces, _ = ndimage.label(occupancy.cells == occupancy.FREE)
     unknown = pieces == 1 + np.bincount(pieces.ravel())[1:].argmax()
     goal = tuple(np.argwhere(unknown)[unknown.sum() // 2])
     unknown[goal] = False
-    planner, point = traverse.Planner(occupancy), occupancy.grid.centre(*goal)
-    ours, field = timed(partial(traverse.HarmonicField, planner, point, progress=False))
-    system = equations(unknown, goal)
-    usual, u = timed(partial(spsolve, *system))
-    tuned, _ = timed(partial(solve_as_symmetric, *system))
-    held = u > 1e-290
-    error = np.abs(field.cells[unknown][held] + np.log(u[held])).max()
-    print(
-        f"{path.stem:<14} {len(u):7} cells {ours * 1e3:5.0f} ms: {usual / ours:4.1f} times spsolve,"
-        f" {tuned / ours:4.1f} times a symmetric splu; ln u differs by {error:.0e}"
-    )
+    return unknown, goal
+
+
+def ours(occupancy):
+    point = occupancy.grid.centre(*pose_problem(occupancy)[1])
+    return lambda: traverse.HarmonicField(traverse.Planner(occupancy), point, progress=False)
+
+
+def compare(name, occupancy):
+    unknown, goal = pose_problem(occupancy)
+    measure.heading(f"Harmonic field, {name}, {unknown.sum():,} cells")
+    solve, system = ours(occupancy), equations(unknown, goal)
+    potentials, our_time = solve().cells[unknown], measure.seconds(solve)
+    for peer, solver in ("SciPy, spsolve", spsolve), ("SciPy, symmetric splu", solve_as_symmetric):
+        u = solver(*system)
+        held = u > 1e-290  # further from the goal, SciPy's doubles run out
+        np.testing.assert_allclose(potentials[held], -np.log(u[held]), atol=1e-8, rtol=0)
+        measure.against(peer, measure.seconds(partial(solver, *system), 2), our_time, 5)
+
+
+def main():
+    for path in sorted(GRIDS.glob("*.map")):
+        compare(path.stem, traverse.Occupancy.load(path))
+    compare("open floor", open_floor(SIDE))
+    measure.growth(*(ours(open_floor(side)) for side in (SIDE, round(SIDE * 10**0.5))))
 
 
 if __name__ == "__main__":
-    maps = sorted(Path(sys.argv[1]).glob("*.map")) if len(sys.argv) == 2 else []
-    if not maps:
-        sys.exit("usage: harmonic.py FOLDER_OF_MAPS")
-    for each in maps:
-        compare(each)
+    main()
