@@ -1,6 +1,10 @@
 """Prediction by 32 trees of depth 12 from Python, against three peers that run the same trees."""
 
+import os
+import sys
 import tempfile
+import zlib
+from pathlib import Path
 
 import measure
 
@@ -18,15 +22,22 @@ import traverse
 TREES, DEPTH, ROWS, FEATURES = 32, 12, 50_000, 20
 
 
-def compiled(forest, x):
+def compile_trees(model, x, library):
     """With the branch annotation and quantised cuts that TL2cgen's guide to speed advises."""
-    model = treelite.sklearn.import_model(forest)
     with tempfile.TemporaryDirectory() as folder:
-        branches, library = f"{folder}/branches.json", f"{folder}/forest.so"
+        branches = f"{folder}/branches.json"
         tl2cgen.annotate_branch(model, tl2cgen.DMatrix(x), branches, nthread=1)
         options = {"parallel_comp": TREES, "annotate_in": branches, "quantize": 1}
-        tl2cgen.export_lib(model, "gcc", library, options, nthread=2)
-        predictor = tl2cgen.Predictor(library, nthread=1)
+        tl2cgen.export_lib(model, "gcc", library, options, nthread=os.cpu_count())
+
+
+def compiled(forest, x):
+    """Compiling takes minutes, so the library is kept in the virtual environment."""
+    model = treelite.sklearn.import_model(forest)
+    library = Path(sys.prefix, f"tl2cgen-{zlib.crc32(model.dump_as_json().encode()):x}.so")
+    if not library.exists():
+        compile_trees(model, x, library)
+    predictor = tl2cgen.Predictor(library, nthread=1)
     return lambda rows: predictor.predict(tl2cgen.DMatrix(rows))
 
 
