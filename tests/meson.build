@@ -48,5 +48,6 @@ endforeach
 if have_adapters
   subdir('hardware')
 endif
+subdir('arm')
 subdir('package')
 subdir('bench')
