@@ -32,10 +32,12 @@ def test_a_fixed_scanner_never_lets_the_robot_move(pitch, as_cloud):
     assert desk.rig.verdicts[-1]["clouds"] == "0"
 
 
-def test_a_scanner_that_jams_stops_the_robot():
+def test_a_scanner_that_jams_stops_the_robot_until_it_rolls_on():
     desk = Desk("flat", Scanner).get_going()
     desk.rig.roll_rate = 0
     assert desk.run(0.6).stands_for(1) and "neither rolls nor pitches" in desk.message
+    desk.rig.roll_rate = 1.2
+    assert desk.run(0.2).rig.speed > 0, "one that rests at each end must not start afresh"
 
 
 def test_a_fixed_scanner_beside_a_lidar_leaves_the_map_alone():

@@ -42,10 +42,11 @@ class Swing:
         self._lines.append((time, *normal))
         lines = np.array(self._lines)
         turns = np.arccos(np.clip(lines[:, 1:] @ normal, -1, 1))
-        lately = turns[lines[:, 0] >= time - _MOMENT]
-        swinging = bool(turns.max() >= _WIDE and lately.max() >= _STIRRING)
-        self._travel = self._travel + turns[-2] if swinging else 0.0
-        return swinging
+        if turns.max() < _WIDE:
+            self._travel = 0.0
+            return False
+        self._travel += turns[-2]
+        return bool(turns[lines[:, 0] >= time - _MOMENT].max() >= _STIRRING)
 
     @property
     def has_seen_all(self) -> bool:
