@@ -20,16 +20,18 @@ static size_t advance_wave(trv_walk *walk)
     memcpy(wave, next, count * sizeof *wave);
     for (size_t i = 0; i < count; i++) {
         const trv_branch at = wave[i];
-        const trv_node *left = at.node + at.node->to_left;
+        const trv_node *right = at.node + at.node->to_right;
         const double value = x[at.node->feature];
         const unsigned missing = isnan(value) != 0;
         const unsigned is_leaf = trv_node_is_leaf(at.node);
         const unsigned right_share = (TRV_WHOLE_SHARE - at.node->left_share) & -missing;
-        const double right = at.weight * right_share / TRV_WHOLE_SHARE;
+        const double right_weight = at.weight * right_share / TRV_WHOLE_SHARE;
+        const trv_node *first = right - (islessequal(value, at.node->cut) | (missing & ~is_leaf));
+        __builtin_prefetch(first);
         *leaf = at;
         leaf += is_leaf;
-        next[0] = (trv_branch){left + isgreater(value, at.node->cut), at.weight - right};
-        next[1] = (trv_branch){left + 1, right};
+        next[0] = (trv_branch){first, at.weight - right_weight};
+        next[1] = (trv_branch){right, right_weight};
         next += (1 + missing) & (is_leaf - 1);
     }
     walk->waiting_count = (size_t)(next - walk->waiting);

@@ -6,20 +6,27 @@
 #include "learn/nodes.h"
 #include <math.h>
 
-enum { TRV_LANES = 16, TRV_WAVE = 64 };
+enum {
+    TRV_LANES = 64,
+    TRV_STRIDE = 4, /* levels between two looks at whether all lanes have arrived */
+    TRV_WAVE = 64
+};
 
 /* For rows without a missing value: moves each lane from its node to a leaf. */
-static inline void trv_descend(const trv_node *nodes[TRV_LANES],
-                               const double *const rows[TRV_LANES])
+static inline void trv_descend(const trv_node **nodes, const double *const *rows, size_t lanes)
 {
-    for (uint32_t moved = 1; moved;) {
-        moved = 0;
-#pragma GCC unroll 16
-        for (size_t i = 0; i < TRV_LANES; i++) {
-            const trv_node *node = nodes[i];
-            moved |= node->to_left;
-            nodes[i] = node + node->to_left + isgreater(rows[i][node->feature], node->cut);
-        }
+    for (uint32_t under_way = 1; under_way;) {
+        for (int level = 0; level < TRV_STRIDE; level++)
+#pragma GCC unroll 4
+            for (size_t i = 0; i < lanes; i++) {
+                const trv_node *node = nodes[i];
+                const bool left = isgreaterequal(node->cut, rows[i][node->feature]);
+                nodes[i] = node + (node->to_right - (uint32_t)left);
+                __builtin_prefetch(nodes[i]);
+            }
+        under_way = 0;
+        for (size_t i = 0; i < lanes; i++)
+            under_way |= nodes[i]->to_right;
     }
 }
 

@@ -36,8 +36,10 @@ static void lay_out_tree(const trv_forest *forest, const trv_tree *tree, size_t 
             continue;
         }
         const trv_split *split = &tree->splits[name];
-        nodes[i] = (trv_node){
-            {forest->cuts[split->cut]}, (uint32_t)(count - i), split->feature, split->left_share};
+        nodes[i] = (trv_node){{forest->cuts[split->cut]},
+                              (uint32_t)(count + 1 - i),
+                              split->feature,
+                              split->left_share};
         nodes[count++].leaf = split->children[0];
         nodes[count++].leaf = split->children[1];
     }

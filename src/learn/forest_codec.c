@@ -51,7 +51,7 @@ static void write_split(trv_writer *writer, const trv_forest *forest, const trv_
     while (cuts[cut] < split->cut)
         cut++;
     trv_write_u8(writer, (uint8_t)cut);
-    const trv_node *left = split + split->to_left;
+    const trv_node *left = split + split->to_right - 1;
     trv_write_u16(writer,
                   (uint16_t)(split->left_share + (trv_node_is_leaf(left) ? LEFT_IS_LEAF : 0) +
                              (trv_node_is_leaf(left + 1) ? RIGHT_IS_LEAF : 0)));
@@ -65,8 +65,8 @@ static void write_tree(trv_writer *writer, const trv_forest *forest, size_t tree
         const trv_node *node = waiting[--count];
         if (!trv_node_is_leaf(node)) {
             write_split(writer, forest, node);
-            waiting[count++] = node + node->to_left + 1;
-            waiting[count++] = node + node->to_left;
+            waiting[count++] = node + node->to_right;
+            waiting[count++] = node + node->to_right - 1;
             continue;
         }
         const size_t first = trv_node_values(node, forest->outputs);

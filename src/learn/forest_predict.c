@@ -10,75 +10,88 @@ enum { BLOCK = 512 };
 /* With `outputs` a constant, the compiler drops the loops over them. */
 #define SPECIALISED static inline __attribute__((always_inline))
 
-/* One row's answer, which holds sums until it is finished. They are of offsets from the first leaf,
- * which keeps a small spread around a large mean. */
-typedef struct answer {
+/* Some rows and their answers, which hold sums until they are finished. */
+typedef struct block {
+    const trv_forest *forest;
     const double *x;
     double *mean, *spread;
-    const float *origin;
-} answer;
+} block;
 
-SPECIALISED void add_leaf(const trv_forest *forest, answer *row, trv_branch leaf, size_t outputs)
+/* A row's sums are of offsets from the first leaf that it reached, which keeps a small spread
+ * around a large mean. */
+typedef struct row {
+    uint32_t index, origin;
+} row;
+
+SPECIALISED void add_leaf(const block *rows, row at, trv_branch leaf, size_t outputs)
 {
+    const trv_forest *forest = rows->forest;
     const size_t first = trv_node_values(leaf.node, outputs);
-    const float *means = forest->means + first;
-    row->origin = row->origin ? row->origin : means;
-    for (size_t i = 0; i < outputs; i++)
-        row->mean[i] += leaf.weight * ((double)means[i] - row->origin[i]);
-    for (size_t i = 0; row->spread && i < outputs; i++) {
-        const double offset = (double)means[i] - row->origin[i];
-        const double within = trv_unpack_deviation(forest->deviations[first + i]);
-        row->spread[i] += leaf.weight * (offset * offset + within * within);
+    for (size_t i = 0; i < outputs; i++) {
+        const double offset =
+            (double)forest->means[first + i] - forest->means[at.origin * outputs + i];
+        rows->mean[at.index * outputs + i] += leaf.weight * offset;
+        if (rows->spread) {
+            const double within = trv_unpack_deviation(forest->deviations[first + i]);
+            rows->spread[at.index * outputs + i] +=
+                leaf.weight * (offset * offset + within * within);
+        }
     }
 }
 
-static void finish(const trv_forest *forest, const answer *row)
+static void finish(const block *rows, row at)
 {
+    const trv_forest *forest = rows->forest;
     const double trees = (double)forest->tree_count;
-    for (size_t i = 0; row->origin && i < forest->outputs; i++) {
-        const double offset = row->mean[i] / trees;
-        row->mean[i] = row->origin[i] + offset;
-        if (row->spread)
-            row->spread[i] = sqrt(fmax(row->spread[i] / trees - offset * offset, 0));
+    for (size_t i = 0; i < forest->outputs; i++) {
+        const size_t answer = at.index * forest->outputs + i;
+        const double offset = rows->mean[answer] / trees;
+        rows->mean[answer] = forest->means[at.origin * forest->outputs + i] + offset;
+        if (rows->spread)
+            rows->spread[answer] = sqrt(fmax(rows->spread[answer] / trees - offset * offset, 0));
     }
 }
 
-SPECIALISED void add_all_leaves(const trv_forest *forest, answer *row, size_t outputs)
+SPECIALISED void predict_incomplete(const block *rows, uint32_t index, size_t outputs)
 {
     trv_walk walk;
-    trv_walk_start(&walk, forest, row->x);
-    for (size_t count; (count = trv_walk_on(&walk)) > 0;)
+    trv_walk_start(&walk, rows->forest, rows->x + index * rows->forest->features);
+    size_t count = trv_walk_on(&walk);
+    const row at = {index, (uint32_t)walk.leaves[0].node->leaf};
+    for (; count > 0; count = trv_walk_on(&walk))
         for (size_t i = 0; i < count; i++)
-            add_leaf(forest, row, walk.leaves[i], outputs);
+            add_leaf(rows, at, walk.leaves[i], outputs);
+    finish(rows, at);
 }
 
-/* The lanes take the pairs of a tree and a row in turn: many trees for one row, and else many rows.
- */
-SPECIALISED void add_single_leaves(const trv_forest *forest, answer *rows, size_t count,
-                                   size_t outputs)
+/* The lanes take the pairs of a tree and a row in turn: many trees for one row, else many rows. */
+SPECIALISED void predict_complete(const block *rows, row *list, size_t count, size_t outputs)
 {
-    for (size_t tree = 0, row = 0; count > 0 && tree < forest->tree_count;) {
+    const trv_forest *forest = rows->forest;
+    size_t added = 0;
+    for (size_t tree = 0, next = 0; count > 0 && tree < forest->tree_count;) {
         const trv_node *nodes[TRV_LANES];
         const double *x[TRV_LANES];
-        answer *owners[TRV_LANES];
+        row *owners[TRV_LANES];
         size_t used = 0;
         for (; used < TRV_LANES && tree < forest->tree_count; used++) {
             nodes[used] = forest->nodes + forest->roots[tree];
-            owners[used] = &rows[row];
-            x[used] = rows[row].x;
-            if (++row == count) {
-                row = 0;
+            owners[used] = &list[next];
+            x[used] = rows->x + list[next].index * forest->features;
+            if (++next == count) {
+                next = 0;
                 tree++;
             }
         }
-        for (size_t i = used; i < TRV_LANES; i++) {
-            nodes[i] = nodes[0];
-            x[i] = x[0];
+        trv_descend(nodes, x, used);
+        for (size_t i = 0; i < used; i++) {
+            if (added++ < count)
+                owners[i]->origin = (uint32_t)nodes[i]->leaf;
+            add_leaf(rows, *owners[i], (trv_branch){nodes[i], 1}, outputs);
         }
-        trv_descend(nodes, x);
-        for (size_t i = 0; i < used; i++)
-            add_leaf(forest, owners[i], (trv_branch){nodes[i], 1}, outputs);
     }
+    for (size_t i = 0; i < count; i++)
+        finish(rows, list[i]);
 }
 
 static bool is_complete(const double *x, size_t features)
@@ -89,29 +102,21 @@ static bool is_complete(const double *x, size_t features)
     return !missing;
 }
 
-SPECIALISED void predict_rows(const trv_forest *forest, const double *x, size_t rows, double *mean,
-                              double *spread, size_t outputs)
+SPECIALISED void predict_block(const block *rows, size_t count, size_t outputs)
 {
-    answer block[BLOCK];
-    size_t count = 0;
-    for (size_t i = 0; i < rows; i++) {
-        answer row = {x + i * forest->features, mean + i * outputs,
-                      spread ? spread + i * outputs : NULL, NULL};
-        memset(row.mean, 0, outputs * sizeof *mean);
-        if (spread)
-            memset(row.spread, 0, outputs * sizeof *spread);
-        if (is_complete(row.x, forest->features)) {
-            block[count++] = row;
-        } else {
-            add_all_leaves(forest, &row, outputs);
-            finish(forest, &row);
-        }
-        if (count < BLOCK && i + 1 < rows)
-            continue;
-        add_single_leaves(forest, block, count, outputs);
-        while (count > 0)
-            finish(forest, &block[--count]);
+    const size_t features = rows->forest->features;
+    row complete[BLOCK];
+    size_t complete_count = 0;
+    memset(rows->mean, 0, count * outputs * sizeof *rows->mean);
+    if (rows->spread)
+        memset(rows->spread, 0, count * outputs * sizeof *rows->spread);
+    for (uint32_t i = 0; i < count; i++) {
+        if (is_complete(rows->x + i * features, features))
+            complete[complete_count++] = (row){.index = i};
+        else
+            predict_incomplete(rows, i, outputs);
     }
+    predict_complete(rows, complete, complete_count, outputs);
 }
 
 static trv_status check_rows(const trv_forest *forest, const double *x, size_t rows,
@@ -131,10 +136,16 @@ trv_status trv_forest_predict(const trv_forest *forest, const double *x, size_t 
     const trv_status status = check_rows(forest, x, rows, features);
     if (status != TRV_OK)
         return status;
-    if (forest->outputs == 1)
-        predict_rows(forest, x, rows, mean, spread, 1);
-    else
-        predict_rows(forest, x, rows, mean, spread, forest->outputs);
+    const size_t outputs = forest->outputs;
+    for (size_t first = 0; first < rows; first += BLOCK) {
+        const size_t count = rows - first < BLOCK ? rows - first : BLOCK;
+        const block some = {forest, x + first * features, mean + first * outputs,
+                            spread ? spread + first * outputs : NULL};
+        if (outputs == 1)
+            predict_block(&some, count, 1);
+        else
+            predict_block(&some, count, outputs);
+    }
     return TRV_OK;
 }
 

@@ -4,14 +4,14 @@
 
 #include "learn/tree.h"
 
-/* A leaf is its own left child, and its cut is a NaN, which no value exceeds. So a sample that has
- * arrived stays where it is while others go on. */
+/* A leaf is its own right child, and its cut is a NaN, which sends no value left. So a sample that
+ * has arrived stays where it is while others go on. */
 typedef struct trv_node {
     union {
         double cut;
         uint64_t leaf; /* the low half is its number */
     };
-    uint32_t to_left; /* in nodes; the right child follows the left */
+    uint32_t to_right; /* in nodes; the left child stands just before the right */
     uint16_t feature;
     uint16_t left_share;
 } trv_node;
@@ -40,7 +40,7 @@ trv_status trv_check_features(const double *x, size_t rows, size_t features);
 
 static inline bool trv_node_is_leaf(const trv_node *node)
 {
-    return node->to_left == 0;
+    return node->to_right == 0;
 }
 
 /* Where a leaf's means and deviations begin. */
