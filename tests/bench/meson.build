@@ -1,2 +1,1 @@
-benchmark('memory', executable('memory', 'memory.c', dependencies: [libm, traverse_dep],
-  build_by_default: false))
+executable('memory', 'memory.c', dependencies: [libm, traverse_dep], build_by_default: false)
