@@ -78,9 +78,10 @@ static void drive(trv_controller *controller, const trv_map *map, const trv_stat
         request.yaw_rate = 0;
         trv_decision_refuse(decision, TRV_REASON_UNSTABLE);
     }
-    if (request.yaw_rate != 0 && (tilted || !trv_may_turn(controller, map, state, &request))) {
-        request.yaw_rate = 0;
-        if (request.speed == 0) /* otherwise it drives straight on, as the verdict allows */
+    if (request.yaw_rate != 0) {
+        request.yaw_rate = tilted ? 0 : trv_free_yaw_rate(controller, map, state, &request);
+        /* With a speed, it drives straight on as the verdict allows. */
+        if (request.yaw_rate == 0 && request.speed == 0)
             trv_decision_refuse(decision, tilted ? TRV_REASON_TILT : TRV_REASON_TURN);
     }
     const double share = granted_share(controller, decision, &request, tilted, speed_limit);

@@ -9,8 +9,8 @@
 
 /* Checks the footprints that a turn sweeps. Driving, the belts climb what they meet; turning on the
  * spot, their flanks strike it. */
-bool trv_may_turn(trv_controller *controller, const trv_map *map, const trv_state *state,
-                  const trv_request *request)
+double trv_free_yaw_rate(trv_controller *controller, const trv_map *map, const trv_state *state,
+                         const trv_request *request)
 {
     const trv_robot_config *shape = controller->shape;
     const double highest = request->speed == 0 ? 1.5 * shape->track_radius : shape->max_step_up;
@@ -24,11 +24,12 @@ bool trv_may_turn(trv_controller *controller, const trv_map *map, const trv_stat
         turned.pose = trv_pose_turned(&state->pose, yaw);
         trv_dem *ground = controller->turned_ground;
         if (trv_dem_cut(ground, map, &turned, request->speed, controller->direction) != TRV_OK ||
-            !trv_has_footing(ground, shape) ||
-            trv_count_obstructions(ground, shape, highest) > obstructions)
-            return false;
+            !trv_has_footing(ground, shape))
+            return 0;
+        if (trv_count_obstructions(ground, shape, highest) > obstructions)
+            return copysign(angle * (step - 1) / steps, yaw) / TURN_LOOKAHEAD;
     }
-    return true;
+    return request->yaw_rate;
 }
 
 bool trv_fold_for_turn(trv_controller *controller, const trv_map *map, const trv_state *state,
@@ -43,7 +44,8 @@ bool trv_fold_for_turn(trv_controller *controller, const trv_map *map, const trv
         controller->folded = false;
         return false;
     }
-    const bool hindered = sharp && !trv_may_turn(controller, map, state, request);
+    const bool hindered =
+        sharp && trv_free_yaw_rate(controller, map, state, request) != request->yaw_rate;
     const bool walled_in = trv_has_wall_in_reach(ground, shape);
     controller->folded = walled_in || hindered || (sharp && controller->folded);
     if (!controller->folded)

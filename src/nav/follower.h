@@ -10,8 +10,15 @@
 /* A sharper bend at one point is turned on the spot. */
 #define TRV_CORNER (35 * TRV_DEGREE)
 
-/* Notices that the robot gets nowhere. It then turns on the spot to face its way exactly; and if
- * that gets nowhere either, it moves a little to make room. */
+/* A heading beside the path's, with which to get past what bars the way. */
+typedef struct trv_veer {
+    double angle;
+    double from, to; /* in progress */
+    int tries;       /* since the robot last got on */
+} trv_veer;
+
+/* Notices that the robot gets nowhere. It then turns on the spot, to veer or to face its way
+ * exactly; and if that gets nowhere either, it moves a little to make room. */
 typedef struct trv_shunt {
     double due; /* unless it has got on by this time, from: */
     double yaw, progress;
@@ -35,6 +42,7 @@ struct trv_follower {
     double berth;   /* the radius, or less while it leaves an obstacle near which it began */
     size_t subgoal; /* of the paper's law */
     trv_shunt shunt;
+    trv_veer veer;
     bool lost; /* it heads straight for the path */
     bool pivoting;
     bool arrived; /* it stays so, however the robot skids as it turns */
@@ -44,6 +52,9 @@ struct trv_follower {
 /* Moves the progress on, and returns what to ask for. The follower has a path. */
 trv_request trv_steer(trv_follower *self, trv_point place, double yaw);
 trv_request trv_steer_by_schema(trv_follower *self, trv_point place, double yaw);
+
+/* Each call at one place chooses the next heading to try: to one side, the other, and then none. */
+void trv_try_veering(trv_follower *self, const trv_pose *pose, double yaw);
 
 /* The last turn, once it has arrived. */
 trv_request trv_finish(trv_follower *self, double yaw);

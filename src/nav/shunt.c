@@ -27,6 +27,7 @@ trv_request trv_shunt_if_stuck(trv_follower *follower, const trv_state *state, d
             (trv_shunt){state->time + patience, yaw, follower->progress, until, false, shunt->way};
     } else if (state->time > shunt->due && !shunt->barred && request.speed != 0) {
         follower->pivoting = shunt->barred = true;
+        trv_try_veering(follower, &state->pose, yaw);
         shunt->due = state->time + patience;
         return (trv_request){.yaw_rate = copysign(LEAST_TURN, request.yaw_rate)};
     } else if (state->time > shunt->due) {

@@ -9,12 +9,16 @@
 #define CHORD 0.3    /* to each side, over which the path's direction is taken */
 #define APPROACH 0.8 /* over which an error is steered away */
 #define LEG_SLACK 0.05
+#define VEER_LENGTH 0.5
+#define TREND 2.0 /* to each side, over which the path's general direction is taken */
 
 #define OVERSHOOT 0.7 /* of the trail */
 #define HEADING_GAIN 3.5
 #define WIDEST_APPROACH (25 * TRV_DEGREE)
 #define PIVOT_FROM (40 * TRV_DEGREE)
 #define PIVOT_TO (4 * TRV_DEGREE)
+#define VEER (14 * TRV_DEGREE)
+#define STEEPEST_VEER (18 * TRV_DEGREE) /* stairs are taken straight on */
 #define LEAST_PIVOT 0.2 /* of the pivoting rate: slower, skidding belts would not turn it */
 #define LEAST_SPEED 0.3 /* of the speed */
 
@@ -99,6 +103,26 @@ static double speed_for_curves(const trv_follower *self, double end)
     return speed;
 }
 
+/* First towards the path's trend: walls as a rule run along that. */
+void trv_try_veering(trv_follower *self, const trv_pose *pose, double yaw)
+{
+    const double scale = self->robot.track_length;
+    const double end = trv_track_knot(&self->track, self->leg_start)->leg_end;
+    trv_veer *veer = &self->veer;
+    if (self->progress >= (veer->from + veer->to) / 2) {
+        const double trend =
+            trv_track_yaw(&self->track, fmax(self->progress - TREND * scale, self->leg_start),
+                          fmin(self->progress + TREND * scale, end));
+        const double off = trv_wrap_angle(trend - yaw + (self->way < 0 ? TRV_PI : 0));
+        *veer = (trv_veer){copysign(VEER, off), self->progress,
+                           fmin(self->progress + VEER_LENGTH * scale, end), 0};
+    } else {
+        veer->angle = ++veer->tries == 1 ? -veer->angle : 0;
+    }
+    if (trv_frame_from_pose(pose).z.z < cos(STEEPEST_VEER))
+        veer->angle = 0;
+}
+
 trv_request trv_steer(trv_follower *self, trv_point place, double yaw)
 {
     const double end = advance(self, place);
@@ -119,9 +143,10 @@ trv_request trv_steer(trv_follower *self, trv_point place, double yaw)
     const bool lost = self->lost = self->progress >= length || distance > 1.5 * scale;
     /* For its origin to keep to a curve, it faces as the path did a trail's length back. */
     const double trailing = self->progress - self->way * self->skid.trail;
+    const double veer = self->progress < self->veer.to ? self->veer.angle : 0;
     const double wanted =
         lost ? atan2(foot.y - place.y, foot.x - place.x)
-             : yaw_at(self, trailing, end) -
+             : yaw_at(self, trailing, end) + veer -
                    trv_clamp(atan(aside / (APPROACH * scale)), -WIDEST_APPROACH, WIDEST_APPROACH);
     const double angle = trv_wrap_angle(wanted - yaw + (self->way < 0 ? TRV_PI : 0));
     self->pivoting = fabs(angle) > (self->pivoting ? PIVOT_TO : PIVOT_FROM);

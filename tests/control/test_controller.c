@@ -277,6 +277,18 @@ START_TEST(a_turn_on_the_spot_into_a_kerb_is_refused_and_one_under_explore_is_sl
 }
 END_TEST
 
+/* A flat flipper's corner, 0.61 m along and 0.3 m aside, meets this wall after 0.37 rad. */
+START_TEST(a_turn_beside_a_wall_is_granted_as_far_as_it_is_free)
+{
+    leave_postures_unrefined(); /* auto would first wait for its flippers to fold */
+    add_points((trv_box){{-1, 0.5, 0}, {1, 0.6, 0.8}}, 0);
+    see_floor(-2, 2, -1, 0.5);
+    step(_i ? 0.1 : 0, -2);
+    ck_assert_double_lt(command.yaw_rate, 0);
+    ck_assert_double_gt(command.yaw_rate, -0.37);
+}
+END_TEST
+
 START_TEST(a_low_beam_blocks_but_a_ridge_as_high_and_open_stairs_do_not)
 {
     enum { BEAM, RIDGE, STAIRS };
@@ -417,6 +429,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, reversing_looks_behind_and_swaps_the_flippers);
     tcase_add_loop_test(tests, the_robot_halts_on_a_platform_whichever_way_it_drives, 0, 2);
     tcase_add_test(tests, a_turn_on_the_spot_towards_a_drop_is_refused);
+    tcase_add_loop_test(tests, a_turn_beside_a_wall_is_granted_as_far_as_it_is_free, 0, 2);
     tcase_add_test(tests, a_turn_on_the_spot_into_a_kerb_is_refused_and_one_under_explore_is_slow);
     tcase_add_loop_test(tests, a_low_beam_blocks_but_a_ridge_as_high_and_open_stairs_do_not, 0, 3);
     tcase_add_test(tests, a_post_in_a_flippers_path_stops_the_robot_though_the_model_cannot_see_it);

@@ -9,7 +9,7 @@
 static struct {
     trv_robot *robot;
     trv_follower *follower;
-    double x, y, yaw, time;
+    double x, y, pitch, yaw, time;
     double gain, trail;
     trv_direction direction;
     trv_request request;
@@ -80,7 +80,7 @@ static trv_follow_status ask(void)
     trv_state state;
     trv_state_init(&state, sizeof state);
     state.time = rig.time += PERIOD;
-    state.pose = trv_pose_from_angles(rig.x, rig.y, 0, 0, 0, rig.yaw);
+    state.pose = trv_pose_from_angles(rig.x, rig.y, 0, 0, rig.pitch, rig.yaw);
     rig.request = (trv_request){.size = sizeof rig.request, .speed = 9};
     rig.report.size = sizeof rig.report;
     assert_ok(trv_follower_step(rig.follower, &state, &rig.request, &rig.report));
@@ -193,6 +193,42 @@ START_TEST(a_turn_that_is_refused_is_tried_by_shunting)
         ck_assert(rig.request.yaw_rate > 0 && (rig.time > 2 || rig.request.speed == 0));
     }
     ck_assert(least < 0 && most > 0);
+}
+END_TEST
+
+/* The path ends in a shift towards a wall that the follower does not see. Facing along the shift,
+ * the robot's nose would be in that wall; facing along the wall, it fits. */
+START_TEST(it_veers_past_a_wall_that_bars_its_nose)
+{
+    const double side = _i % 2 ? -1 : 1;
+    const double way = _i < 2 ? 1 : -1;
+    rig.direction = way > 0 ? TRV_FORWARD : TRV_REVERSE;
+    follow((double[]){0, 0, way, 0, 1.6 * way, 0.15 * side}, 3, NAN);
+    int refusals = 0;
+    for (; ask() == TRV_FOLLOW_UNDER_WAY && rig.time < 12; move())
+        if (way * rig.request.speed > 0 && side * (rig.y + 0.6 * way * sin(rig.yaw)) > 0.2) {
+            rig.request.speed = rig.request.yaw_rate = 0;
+            refusals++;
+        }
+    ck_assert(rig.report.status == TRV_FOLLOW_DONE && refusals > 0);
+}
+END_TEST
+
+START_TEST(barred_it_veers_to_both_sides_and_then_backs_but_on_stairs_it_keeps_straight)
+{
+    const bool stairs = _i;
+    rig.pitch = stairs ? -30 * TRV_DEGREE : 0;
+    follow((double[]){0, 0, 4, 0}, 2, NAN);
+    double least = 0;
+    double most = 0;
+    for (ask(); rig.request.speed >= 0; ask()) {
+        ck_assert_double_lt(rig.time, 20);
+        if (rig.request.speed == 0)
+            move();
+        least = fmin(least, rig.yaw);
+        most = fmax(most, rig.yaw);
+    }
+    ck_assert(stairs ? most - least < TRV_DEGREE : fmin(most, -least) > 8 * TRV_DEGREE);
 }
 END_TEST
 
@@ -397,6 +433,9 @@ void add_tests(TCase *tests)
                         2);
     tcase_add_loop_test(tests, it_finds_a_path_from_afar_and_a_lone_point, 0, 2);
     tcase_add_test(tests, a_turn_that_is_refused_is_tried_by_shunting);
+    tcase_add_loop_test(tests, it_veers_past_a_wall_that_bars_its_nose, 0, 4);
+    tcase_add_loop_test(
+        tests, barred_it_veers_to_both_sides_and_then_backs_but_on_stairs_it_keeps_straight, 0, 2);
     tcase_add_test(tests, no_path_a_bad_pose_and_a_failure_ask_for_no_motion);
     tcase_add_loop_test(tests, it_stops_before_a_wall_on_its_way_and_waits_until_that_is_gone, 0,
                         2);
