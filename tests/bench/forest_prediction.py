@@ -99,9 +99,8 @@ def compare_with_missing(ours, theirs, x):
     holed = np.where(np.random.default_rng(0).random(some.shape) < 0.5, np.nan, some)
     visits = [nodes_visited(theirs, rows) for rows in (some, holed)]
     print(f"  a row visits {visits[1]:.0f} nodes, and a complete one {visits[0]:.0f}")
-    for job, timer in (("one row", one_by_one), ("batch", in_a_batch)):
-        whole, partial = timer(ours.predict, x), timer(ours.predict, holed)
-        measure.against(f"complete rows, {job}", whole / visits[0], partial / visits[1], 1)
+    whole, partial = in_a_batch(ours.predict, x), in_a_batch(ours.predict, holed)
+    measure.against("our own on complete rows", whole / visits[0], partial / visits[1], 1)
 
 
 def main():

@@ -308,8 +308,31 @@ START_TEST(a_forest_explains_85_percent_of_a_smooth_target_despite_noise_and_hol
 }
 END_TEST
 
+/* Half of the rows are complete. The trees are fewer, and more, than descend at once. */
+START_TEST(a_row_gets_the_same_answer_alone_and_in_a_batch)
+{
+    static double mean[NOISY_ROWS];
+    static double spread[NOISY_ROWS];
+    const trv_samples samples = noisy_samples(0.1);
+    trv_forest_config config = default_config();
+    config.trees = _i ? 70 : 3;
+    config.max_depth = 7;
+    trv_forest *forest = fit(samples, config);
+    assert_ok(trv_forest_predict(forest, samples.x, NOISY_ROWS, NOISY_FEATURES, mean, spread));
+    for (size_t row = 0; row < NOISY_ROWS; row += 7) {
+        double alone[2];
+        assert_ok(trv_forest_predict(forest, samples.x + row * NOISY_FEATURES, 1, NOISY_FEATURES,
+                                     &alone[0], &alone[1]));
+        ck_assert_double_eq(mean[row], alone[0]);
+        ck_assert_double_eq(spread[row], alone[1]);
+    }
+    trv_forest_destroy(forest);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_row_gets_the_same_answer_alone_and_in_a_batch, 0, 2);
     tcase_add_test(tests, a_split_lies_midway_between_neighbouring_values);
     tcase_add_test(tests, values_that_are_neighbours_or_extremes_are_told_apart);
     tcase_add_test(tests, up_to_255_distinct_values_each_get_a_bin_however_rare);
