@@ -34,6 +34,14 @@ def test_after_an_emergency_stop_the_robot_waits_to_be_asked_anew():
     desk.get_going()
 
 
+def test_a_stick_that_was_pulled_back_under_the_emergency_stop_does_not_start_the_robot():
+    desk = niftibot().get_going()
+    desk.rig.emergency_stop = True
+    desk.run(0.2).rig.tampering["cmd_vel_in"] = lambda _: {"linear": {"x": -0.2}, "angular": {}}
+    desk.run(0.2).rig.emergency_stop = False
+    assert desk.stands_for(0.5)
+
+
 @pytest.mark.parametrize("word", [0, MOTOR_ON | 0b1100], ids=["off", "too hot"])
 def test_a_drive_at_fault_stops_the_robot_but_one_garbled_word_does_not(word):
     desk = niftibot().get_going()

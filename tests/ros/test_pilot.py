@@ -59,8 +59,8 @@ def test_the_tracks_stand_half_a_second_after_the_last_cloud_and_go_on_with_the_
         (lambda cloud: cloud | {"fields": cloud["fields"][:2]}, "no field z"),
         (lambda cloud: restamp(cloud, 1.7e9), "check its sender's clock"),
         (lambda cloud: cloud | {"header": cloud["header"] | {"frame_id": "lost"}}, "'lost'"),
-        (lambda cloud: cloud | {"data": b"\xff" * len(cloud["data"])}, ""),
-        (lambda cloud: cloud | {"width": 0, "data": b""}, ""),
+        (lambda cloud: cloud | {"data": b"\xff" * len(cloud["data"])}, "has no point"),
+        (lambda cloud: cloud | {"width": 0, "data": b""}, "has no point"),
     ],
     ids=["short", "no z", "other clock", "unknown frame", "all NaN", "empty"],
 )
@@ -71,16 +71,28 @@ def test_useless_clouds_stop_the_robot(spoil, cause):
     assert desk.rig.reason == "stale" and cause in desk.message
 
 
-def test_one_lidar_does_not_hide_the_silence_of_another():
-    desk = Desk().get_going()
+def send_rear_cloud(desk, **changes):
     mount = {"translation": {}, "rotation": {"w": 1}}
     link = {"header": {"frame_id": "lidar"}, "child_frame_id": "rear", "transform": mount}
     desk.bus.publish("/tf_static", {"transforms": [link]})
-    cloud = desk.bus.sent["/points"][-1]
-    desk.bus.publish("/points", cloud | {"header": {"stamp": desk.rig.now, "frame_id": "rear"}})
+    cloud = desk.bus.sent["/points"][-1] | {"header": {"stamp": desk.rig.now, "frame_id": "rear"}}
+    desk.bus.publish("/points", cloud | changes)
+
+
+def test_one_lidar_does_not_hide_the_silence_of_another():
+    desk = Desk().get_going()
+    send_rear_cloud(desk)
     assert desk.run(0.4).stands_for(0.5) and "the last cloud in rear" in desk.message
     desk.call("enable", data=True)
     desk.get_going()
+
+
+def test_one_lidar_does_not_hide_the_blindness_of_another():
+    desk = Desk().get_going()
+    send_rear_cloud(desk)
+    for _ in range(5):
+        send_rear_cloud(desk.run(0.1), width=0, data=b"")
+    assert desk.rig.speed == 0 and "the last cloud in rear" in desk.message
 
 
 def test_a_cloud_waits_for_a_pose_that_comes_late():
@@ -103,6 +115,21 @@ def test_a_pose_that_jumps_clears_the_map_and_needs_a_person():
     desk.call("enable", data=True)
     assert desk.stands_for(0.5)
     desk.let_go()
+    desk.get_going()
+
+
+def test_odometry_that_restarts_elsewhere_after_a_silence_has_jumped():
+    desk = Desk().get_going()
+    desk.rig.cut("/tf")
+    desk.run(1.5).rig.tampering["/tf"] = lambda fields: shift(fields, -2)
+    assert desk.stands_for(1) and desk.rig.reason == "jump"
+
+
+def test_a_robot_that_braked_while_its_pose_was_missing_has_not_jumped():
+    desk = Desk().get_going().run(1)
+    desk.rig.cut("/tf")
+    assert desk.run(1.5).rig.speed == 0
+    del desk.rig.tampering["/tf"]
     desk.get_going()
 
 
@@ -139,6 +166,20 @@ def test_until_it_is_enabled_it_reports_but_gives_no_orders():
     desk.call("enable", data=False)
     orders = len(desk.rig.orders)
     assert desk.rig.speed == 0 and len(desk.run(1).rig.orders) == orders
+
+
+def test_a_stick_that_is_held_back_does_not_start_the_robot_either():
+    def back(_):
+        return {"linear": {"x": -0.2}, "angular": {}}
+
+    desk = Desk().get_going().run(3)
+    desk.call("enable", data=False)
+    desk.rig.tampering["cmd_vel_in"] = back
+    desk.run(0.5).call("enable", data=True)
+    assert desk.stands_for(0.5) and desk.rig.reason == "aborted"
+    desk.let_go()
+    desk.rig.tampering["cmd_vel_in"] = back
+    assert desk.run(2, lambda: desk.rig.speed).rig.speed < 0
 
 
 def test_joints_of_other_names_signs_and_zeros():

@@ -90,7 +90,11 @@ class Lidars:
                     "so it cannot tell a wall from a step"
                 )
                 return
-        self._map.insert(cloud, state)
+        report = self._map.insert(cloud, state)
+        useless = report.non_finite + report.out_of_range + report.on_robot
+        if useless == points.size // 3 and not arm_out:
+            self._drop(f"the cloud in {frame} has no point that is in range and off the robot")
+            return
         self.inserted += 1
         if swing and not swing.has_seen_all:
             self._trouble = f"the scanner in {frame} has yet to swing to and fro"

@@ -148,7 +148,8 @@ class Locator:
         (then, before), self._last = self._last or (time, pose), (time, pose)
         shift = dist(pose.position, before.position)
         turn = 2 * acos(min(abs(np.dot(pose.orientation, before.orientation)), 1))
-        span = abs(time - then)
+        # Without a pose it soon stood, so a long silence excuses no more than a short one.
+        span = min(abs(time - then), self._settings.state_timeout)
         if shift > _SHIFT_SLACK + _SHIFT_RATE * span or turn > _TURN_SLACK + _TURN_RATE * span:
             raise Jump(f"the pose jumped by {shift:.2f} m and {turn:.2f} rad")
         return compose(pose, self._origin)

@@ -73,9 +73,13 @@ class Pilot:
         self._reporter = Reporter(port, robot.name)
         self._display = Display(port, settings.world_frame, controller, self._map)
 
+    def _halt(self) -> None:
+        self._stick.await_release()
+        self._runner.abort()
+
     def _enable(self, request: Any) -> Fields:
         if request.data != self._base.engaged:
-            self._runner.abort()  # stops the tracks, or keeps a held stick from starting them
+            self._halt()  # stops the tracks, or keeps a held stick from starting them
         self._base.engaged = request.data
         if request.data:
             self._jump = ""
@@ -86,7 +90,7 @@ class Pilot:
 
     def _abort(self, _: object) -> Fields:
         self._base.force_stop()
-        self._runner.abort()
+        self._halt()
         return {"success": True, "message": "stopped until the operator lets go and asks anew"}
 
     def tick(self) -> float:
@@ -117,7 +121,7 @@ class Pilot:
 
     def _start_afresh(self, cause: str) -> None:
         """Nothing that is known can be placed any more, and a person should look at the robot."""
-        self._runner.abort()
+        self._halt()
         self._base.engaged = False
         self._jump = f"{cause}, so the map was cleared; call enable to go on"
         self._map.clear()
@@ -147,11 +151,11 @@ class Pilot:
             self._start_afresh(str(error))
         if self._jump:
             fault = Status("stop", "jump", self._jump)
-        request = self._stick.read(now)[0] if self._base.engaged else Request()
+        request = self._stick.take(now) if self._base.engaged else Request()
         try:
             step = self._runner.step(now, request, pose)
         except traverse.Error as error:
-            self._runner.abort()  # the robot must not set off by itself when the fault ends
+            self._halt()  # the robot must not set off by itself when the fault ends
             code = "adapter" if isinstance(error, traverse.DeviceError) else "error"
             status = Status("stop", code, str(error))
         else:
