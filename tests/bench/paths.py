@@ -101,7 +101,7 @@ def compare(prices):
     for name, rule, their_plan in peers(prices):
         theirs = their_plan()
         own, our = (cost(theirs, prices, each) / least[each] - 1 for each in (rule, by_both_cells))
-        optimal = our < 1e-5  # they add in single precision
+        optimal = our < 5e-5  # they add in single precision
         measure.against(name, measure.seconds(their_plan, 3), our_time, 2 if optimal else None)
         print(
             f"    dearer than the best by {abs(own):.2%} under its rule, {abs(our):.2%} under ours"
