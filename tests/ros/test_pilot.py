@@ -147,6 +147,14 @@ def test_a_clock_that_jumps_back_stops_the_tracks():
     assert (desk.rig.speed, desk.rig.reason) == (0, "jump")
 
 
+def test_a_differential_that_is_no_longer_heard_stops_the_tracks():
+    desk = Desk().get_going()
+    desk.rig.tampering["joint_states"] = lambda joints: (
+        joints | {"name": joints["name"][1:], "position": joints["position"][1:]}
+    )
+    assert desk.run(0.3).stands_for(0.3) and "left_track_j" in desk.message
+
+
 def test_a_request_that_is_no_number_stops_the_tracks():
     desk = Desk().get_going()
     desk.rig.tampering["cmd_vel_in"] = lambda _: {"linear": {"x": nan}, "angular": {}}

@@ -29,18 +29,18 @@ class Joints:
 
     def forget(self) -> None:
         self._angles, self._stamps, self._turns = np.full((3, 4), nan)
-        self._differential = 0.0
+        self._differential, self._differential_stamp = 0.0, nan
         self._history: deque[State] = deque(maxlen=_HISTORY)
 
     def _hear(self, message: Any) -> None:
-        settings, now = self._settings, self._port.now()
+        settings, stamp = self._settings, stamp_of(message, self._port.now())
         position = dict(zip(message.name, message.position, strict=False))
         if isfinite(rocked := position.get(settings.differential_joint, nan)):
             self._differential = rocked - settings.differential_bias
+            self._differential_stamp = stamp
         angles = to_flippers(
             message, settings.flipper_joints, settings.flipper_signs, settings.flipper_offsets
         )
-        stamp = stamp_of(message, now)
         heard = [flipper for flipper, angle in enumerate(angles) if isfinite(angle)]
         for flipper in heard:
             above = angles[flipper] - _LOWEST
@@ -55,7 +55,10 @@ class Joints:
             )
 
     def demand_fresh(self, now: float) -> None:
-        for name, stamp in zip(self._settings.flipper_joints, self._stamps, strict=True):
+        stamps = dict(zip(self._settings.flipper_joints, self._stamps, strict=True))
+        if isfinite(self._differential_stamp):  # not every robot has one
+            stamps[self._settings.differential_joint] = self._differential_stamp
+        for name, stamp in stamps.items():
             demand_fresh(f"{name} on {self._topic}", stamp, now, self._settings.state_timeout)
 
     def at(self, time: float) -> State:
