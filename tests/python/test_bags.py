@@ -87,6 +87,16 @@ def test_a_late_cloud_is_placed_by_its_stamp_and_not_by_the_recorders_clock(tmp_
     assert np.nanmedian(abs(replay.map.height(x, y) - run.course.height(x, y))) < 0.015
 
 
+@pytest.mark.parametrize("tf", [True, False])
+def test_stamps_that_are_left_at_zero_are_taken_for_the_times_of_recording(tf, tmp_path):
+    recording = Recording().add_run(tf=tf).keep(lambda topic, time: time < 2)
+    for topic, _, message in recording.entries:
+        for part in getattr(message, "transforms", [message] * (topic != "/cmd_vel")):
+            part.header = recording.header(-EPOCH, part.header.frame_id)
+    steps = bags.Replay(recording.write(tmp_path / "run"))
+    assert words(steps)[:15] == words(simulated("pallet")[0].steps)[:15]
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("course", ["stairs", "wall"])
 def test_other_courses_are_decided_as_in_their_runs(course, tmp_path):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from traverse._bag import Bag
 from traverse._bag_poses import Plan, Poses
-from traverse._bag_signals import SAME_TIME, Signal
+from traverse._bag_signals import SAME_TIME, Signal, stamp_of
 from traverse._controller import Controller, Request
 from traverse._errors import ArgumentError, FormatError, TimeError
 from traverse._map import Map
@@ -19,7 +19,7 @@ from traverse._records import Numbers
 from traverse._robot import Robot
 from traverse._runner import Step
 from traverse._state import State
-from traverse.messages import TransformError, to_seconds
+from traverse.messages import TransformError
 
 _PERIOD = 0.1
 _SILENCE = 1.0  # steps go on for so long after a cloud, which is enough to show it going stale
@@ -83,7 +83,7 @@ class Player:
             if topic != script.cloud_topic:
                 self._note(topic, now, message)
                 continue
-            stamp = to_seconds(message) or now  # some drivers leave it zero
+            stamp = stamp_of(message, now)
             if stamp < self._newest - _JUMP:
                 yield from self._drain(now)
                 self._restart()
@@ -104,12 +104,12 @@ class Player:
         elif topic == script.joint_topic:
             for signal, angle in zip(self._flippers, script.to_flippers(message), strict=True):
                 if not math.isnan(angle):
-                    signal.add(to_seconds(message), angle)
+                    signal.add(stamp_of(message, recorded), angle)
         elif topic == script.plan.odometry:
-            self._poses.add_odometry(message)
-            self._speed.add(to_seconds(message), message.twist.twist.linear.x)
+            self._poses.add_odometry(message, recorded)
+            self._speed.add(stamp_of(message, recorded), message.twist.twist.linear.x)
         else:
-            self._poses.add_tf(topic, message)
+            self._poses.add_tf(topic, message, recorded)
 
     def _drain(self, now: float) -> Iterator[Step]:
         while self._waiting:

@@ -6,19 +6,13 @@ from contextlib import suppress
 from typing import Any
 
 from traverse._bag import TF_TYPES, Bag, choose, first_message, topics_of
+from traverse._bag_signals import stamp_of
 from traverse._cloud import Cloud
 from traverse._errors import ArgumentError
 from traverse._rigid import compose, invert
 from traverse._robot import Robot
 from traverse._state import Pose
-from traverse.messages import (
-    TransformError,
-    TransformTree,
-    add_transforms,
-    to_cloud,
-    to_pose,
-    to_seconds,
-)
+from traverse.messages import TransformError, TransformTree, to_cloud, to_pose
 
 
 def _named(frames: list[str], name: str) -> list[str]:
@@ -164,15 +158,17 @@ class Poses:
         for child, (parent, pose) in plan.frames.static.items():
             self._tf.add(parent, child, pose)
 
-    def add_tf(self, topic: str, message: Any) -> None:
+    def add_tf(self, topic: str, message: Any, recorded: float) -> None:
         for part in message.transforms:
+            time = None if topic.endswith("tf_static") else stamp_of(part, recorded)
             with suppress(TransformError):  # tf too passes over a transform that lacks a frame
-                add_transforms(self._tf, part, static=topic.endswith("tf_static"))
+                self._tf.add(part.header.frame_id, part.child_frame_id, to_pose(part), time)
 
-    def add_odometry(self, message: Any) -> None:
+    def add_odometry(self, message: Any, recorded: float) -> None:
         plan = self._plan
         if plan.by_odometry and plan.world:
-            self._motion.add(plan.world, plan.tracked, to_pose(message), to_seconds(message))
+            time = stamp_of(message, recorded)
+            self._motion.add(plan.world, plan.tracked, to_pose(message), time)
 
     def clear(self) -> None:
         self._tf.clear()

@@ -10,12 +10,18 @@ from typing import Any, Generic, TypeVar
 from traverse._bag import Bag, choose, topics_of
 from traverse._errors import ArgumentError
 from traverse._records import Numbers
+from traverse.messages import to_seconds
 
 T = TypeVar("T")
 
 SAME_TIME = 1e-3  # stamps that are this close count as one
 _LONGEST_HOLD = 0.5
 _MOST_VALUES = 4000  # a few seconds of the fastest topics
+
+
+def stamp_of(message: Any, recorded: float) -> float:
+    """Some drivers leave their stamps at zero."""
+    return to_seconds(message) or recorded
 
 
 class Signal(Generic[T]):
