@@ -2,17 +2,23 @@
 #include "core/geometry.h"
 #include "io/number.h"
 #include "io/tiff_file.h"
+#include "io/warning.h"
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     TAG_PIXEL_SCALE = 33550,
     TAG_TIEPOINT = 33922,
     TAG_TRANSFORMATION = 34264,
     TAG_KEYS = 34735,
+    TAG_NAMES = 34737,
     TAG_GDAL_METADATA = 42112,
     TAG_GDAL_NODATA = 42113,
 };
-enum { KEY_MODEL = 1024, KEY_RASTER = 1025, KEY_LINEAR_UNIT = 3076, KEY_VERTICAL_UNIT = 4099 };
+enum { KEY_MODEL = 1024, KEY_RASTER = 1025, KEY_PROJECTION = 3072 };
+enum { KEY_LINEAR_UNIT = 3076, KEY_VERTICAL_UNIT = 4099 };
 enum { MODEL_GEOGRAPHIC = 2, PIXEL_IS_POINT = 2, METRE = 9001, FOOT = 9002, SURVEY_FOOT = 9003 };
 
 #define EARTH_RADIUS 6371008.8
@@ -40,9 +46,40 @@ static unsigned key_value(const trv_tiff *tiff, unsigned key)
     return 0;
 }
 
+static trv_span text_tag(const trv_tiff *tiff, uint32_t tag)
+{
+    size_t count = 0;
+    const char *text = trv_tiff_tag(tiff, tag, TIFF_ASCII, &count);
+    return text ? (trv_span){text, strnlen(text, count)} : (trv_span){"", 0};
+}
+
+/* GeoTIFF 1.1 leaves units to EPSG codes. Of two systems it gives the names as well, as in
+ * "NAD83 / UTM zone 18N + NAVD88 height (ftUS)". 0 if neither the key nor a name tells. */
+static unsigned unit_code(const trv_tiff *tiff, unsigned key)
+{
+    if (key_value(tiff, key) != 0)
+        return key_value(tiff, key);
+    const trv_span names = text_tag(tiff, TAG_NAMES);
+    const trv_span vertical = trv_span_from(names, " + ");
+    const trv_span horizontal = {names.start, names.length - vertical.length};
+    const trv_span unit = trv_span_from(key == KEY_VERTICAL_UNIT ? vertical : horizontal, "(ft");
+    return trv_span_starts(unit, "(ftUS)") ? SURVEY_FOOT : trv_span_starts(unit, "(ft)") ? FOOT : 0;
+}
+
+/* The zones of UTM on WGS 84, ETRS89, NAD83 and NAD83(2011). */
+static bool is_utm(unsigned code)
+{
+    static const unsigned zones[][2] = {
+        {32601, 32660}, {32701, 32760}, {25828, 25838}, {26901, 26923}, {6328, 6348}};
+    for (size_t i = 0; i < sizeof zones / sizeof *zones; i++)
+        if (code >= zones[i][0] && code <= zones[i][1])
+            return true;
+    return false;
+}
+
 static trv_status read_unit(const trv_tiff *tiff, unsigned key, double *metres)
 {
-    const unsigned code = key_value(tiff, key);
+    const unsigned code = unit_code(tiff, key);
     *metres = code == FOOT ? 0.3048 : code == SURVEY_FOOT ? 1200.0 / 3937 : 1;
     if (code == 0 || (code >= METRE && code <= SURVEY_FOOT))
         return TRV_OK;
@@ -79,20 +116,11 @@ static trv_status read_placement(const trv_tiff *tiff, placement *place)
     return TRV_OK;
 }
 
-static trv_span text_tag(const trv_tiff *tiff, uint32_t tag)
-{
-    size_t count = 0;
-    const char *text = trv_tiff_tag(tiff, tag, TIFF_ASCII, &count);
-    return text ? (trv_span){text, strnlen(text, count)} : (trv_span){"", 0};
-}
-
 /* GDAL writes <Item name="SCALE" sample="0" role="scale">0.01</Item>. Empty if absent. */
 static trv_span item(const trv_tiff *tiff, const char *opening)
 {
-    trv_span text = text_tag(tiff, TAG_GDAL_METADATA);
-    while (text.length > 0 && !trv_span_starts(text, opening))
-        text = trv_span_after(text, 1);
-    text = trv_span_after(text, text.length > 0 ? strlen(opening) : 0);
+    const trv_span text =
+        trv_span_after(trv_span_from(text_tag(tiff, TAG_GDAL_METADATA), opening), strlen(opening));
     const char *end = memchr(text.start, '<', text.length);
     return (trv_span){text.start, end ? (size_t)(end - text.start) : 0};
 }
@@ -119,7 +147,7 @@ static trv_status read_heights_unit(const trv_tiff *tiff, double horizontal, trv
     const int known = trv_span_find(name, names);
     if (known >= 0)
         metres = sizes[known];
-    else if (key_value(tiff, KEY_VERTICAL_UNIT) == 0 && (horizontal != 1 || name.length > 0))
+    else if (unit_code(tiff, KEY_VERTICAL_UNIT) == 0 && (horizontal != 1 || name.length > 0))
         raster->doubt = "its heights may not be in metres, but are taken to be; give a height unit";
     if (status == TRV_OK)
         status =
@@ -135,6 +163,10 @@ static trv_status read_heights_unit(const trv_tiff *tiff, double horizontal, trv
 static trv_status read_meaning(const trv_tiff *tiff, meaning *found, trv_raster *raster)
 {
     raster->in_degrees = key_value(tiff, KEY_MODEL) == MODEL_GEOGRAPHIC;
+    const unsigned projection = key_value(tiff, KEY_PROJECTION);
+    if (projection != 0 && !is_utm(projection) && unit_code(tiff, KEY_LINEAR_UNIT) == 0)
+        raster->doubt = "only an EPSG code tells its unit, which is taken for metres; give a "
+                        "resolution, or save it with gdal_translate -co GEOTIFF_VERSION=1.0";
     trv_status status = read_placement(tiff, &found->place);
     if (status == TRV_OK)
         status = read_unit(tiff, KEY_LINEAR_UNIT, &found->horizontal_unit);
@@ -172,6 +204,14 @@ static void place_raster(const placement *place, double unit, trv_raster *raster
     raster->origin[1] = fmin(place->corner[1], far_y) * unit;
 }
 
+static void warn_of_outer_mask(const char *path)
+{
+    char mask[PATH_MAX];
+    if (snprintf(mask, sizeof mask, "%s.msk", path) < (int)sizeof mask && access(mask, F_OK) == 0)
+        trv_warn(path, "the .msk file beside it is not read, so its masked cells count as ground; "
+                       "save it with GDAL_TIFF_INTERNAL_MASK=YES");
+}
+
 trv_status trv_geotiff_read(trv_text *file, trv_raster *raster)
 {
     trv_tiff tiff;
@@ -191,5 +231,6 @@ trv_status trv_geotiff_read(trv_text *file, trv_raster *raster)
     raster->is_shaded = !found.place.known && raster->white > 0 && raster->unit == 1;
     if (found.place.known)
         place_raster(&found.place, found.horizontal_unit, raster);
+    warn_of_outer_mask(file->path);
     return TRV_OK;
 }

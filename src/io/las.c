@@ -29,7 +29,8 @@ enum {
 enum { COMPRESSED = 0xC0 };
 
 /* A variable-length record has its user at byte 2, its id at 18 and its length at 20. */
-enum { RECORD_HEADER = 54, EXTENDED_RECORD_HEADER = 60, GEO_KEYS = 34735, WKT = 2112 };
+enum { RECORD_HEADER = 54, EXTENDED_RECORD_HEADER = 60 };
+enum { GEO_KEYS = 34735, GEO_NAMES = 34737, WKT = 2112 };
 
 /* GeoTIFF's keys and their values. */
 enum { MODEL_TYPE = 1024, GEOGRAPHIC = 2 };
@@ -157,7 +158,7 @@ static trv_status read_header(const trv_text *text, las_header *header)
     return status == TRV_OK ? check_count(text, header) : status;
 }
 
-/* These three name a unit other than the metre, or give NULL. */
+/* These four name a unit other than the metre, or give NULL. */
 
 static const char *unit_of_keys(trv_span keys)
 {
@@ -171,6 +172,12 @@ static const char *unit_of_keys(trv_span keys)
             return "feet";
     }
     return NULL;
+}
+
+/* Some writers leave the unit to an EPSG code, whose name ends in "(ft)" or "(ftUS)". */
+static const char *unit_of_names(trv_span names)
+{
+    return trv_span_from(names, "(ft").length > 0 ? "feet" : NULL;
 }
 
 static const char *unit_of_wkt(trv_span wkt)
@@ -195,9 +202,11 @@ static const char *unit_of_records(trv_span records, size_t header_size)
         if (length > records.length - header_size)
             break;
         const trv_span body = {records.start + header_size, length};
-        if (trv_span_starts(trv_span_after(records, 2), "LASF_Projection") &&
-            (id == GEO_KEYS || id == WKT))
-            unit = id == WKT ? unit_of_wkt(body) : unit_of_keys(body);
+        if (trv_span_starts(trv_span_after(records, 2), "LASF_Projection"))
+            unit = id == WKT         ? unit_of_wkt(body)
+                   : id == GEO_KEYS  ? unit_of_keys(body)
+                   : id == GEO_NAMES ? unit_of_names(body)
+                                     : NULL;
         records = trv_span_after(records, header_size + length);
     }
     return unit;

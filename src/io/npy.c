@@ -33,13 +33,7 @@ static trv_status split(trv_text *file, trv_span *header)
 /* All that follows a key's colon; empty if there is no such key. */
 static trv_span value_of(trv_span header, const char *key)
 {
-    for (; header.length > 0; header = trv_span_after(header, 1)) {
-        const char *colon =
-            trv_span_starts(header, key) ? memchr(header.start, ':', header.length) : NULL;
-        if (colon)
-            return trv_span_trim(trv_span_after(header, (size_t)(colon + 1 - header.start)));
-    }
-    return header;
+    return trv_span_trim(trv_span_after(trv_span_from(trv_span_from(header, key), ":"), 1));
 }
 
 /* Such as '<f8'. */
@@ -57,6 +51,8 @@ static trv_status read_type(const trv_text *file, trv_span value, trv_sample_typ
         return TRV_OK;
     const char *comma = memchr(text, ',', value.length);
     value.length = comma ? (size_t)(comma - text) : value.length;
+    if (value.length >= 2 && text[0] == '\'') /* the message has quotes of its own */
+        value = (trv_span){text + 1, value.length - 2};
     return TRV_BAD_FILE(file,
                         "its dtype is %s, expected real numbers; save it as float32 or float64",
                         trv_span_quote(value).text);

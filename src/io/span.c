@@ -76,6 +76,13 @@ bool trv_span_starts(trv_span span, const char *prefix)
     return true;
 }
 
+trv_span trv_span_from(trv_span span, const char *text)
+{
+    while (span.length > 0 && !trv_span_starts(span, text))
+        span = trv_span_after(span, 1);
+    return span;
+}
+
 bool trv_span_is(trv_span span, const char *word)
 {
     return trv_span_starts(span, word) && span.length == strlen(word);

@@ -25,9 +25,10 @@ trv_span trv_span_trim(trv_span span);
 trv_span trv_span_word(trv_span *line);
 size_t trv_span_count_words(trv_span line);
 
-/* These three ignore the case of ASCII letters. The last gives an index into `words`, which ends
+/* These four ignore the case of ASCII letters. The last gives an index into `words`, which ends
  * with NULL, or -1. */
 bool trv_span_starts(trv_span span, const char *prefix);
+trv_span trv_span_from(trv_span span, const char *text); /* from its first place on, or empty */
 bool trv_span_is(trv_span span, const char *word);
 int trv_span_find(trv_span span, const char *const *words);
 

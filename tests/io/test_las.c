@@ -2,8 +2,8 @@
 
 static const size_t record_lengths[] = {20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
 static const int32_t stored[] = {4, -8, 2, INT32_MAX, INT32_MIN, 0};
-static const double xyz[] = {388097, 3948992, 100.25, 388096 + INT32_MAX / 4.0,
-                             3948996 + INT32_MIN / 2.0, 100};
+static const double xyz[] = {
+    388097, 3948992, 100.25, 388096 + INT32_MAX / 4.0, 3948996 + INT32_MIN / 2.0, 100};
 
 static void set(buffer *file, size_t offset, uint64_t value, size_t size)
 {
@@ -33,7 +33,8 @@ static buffer survey(unsigned minor, unsigned format, unsigned char unit)
     file.length = (size_t[]){227, 227, 227, 235, 375}[minor];
     set(&file, 24, 1 + 256 * minor, 2);
     set(&file, 94, file.length, 2);
-    const unsigned char keys[] = {1, 0, 1, 0, 0, 0, 1, 0, 0x04, 0x0C, 0, 0, 1, 0, 0x28 + unit, 0x23};
+    const unsigned char keys[] = {1,    0,    1, 0, 0, 0, 1,           0,
+                                  0x04, 0x0C, 0, 0, 1, 0, 0x28 + unit, 0x23};
     put_projection(&file, false, 34735, keys, sizeof keys);
     set(&file, 96, file.length, 4);
     set(&file, 100, 1, 4);
@@ -84,6 +85,14 @@ START_TEST(feet_and_degrees_give_a_warning)
     put_projection(&file, true, 2112, "GEOGCS[\"WGS 84\"]", 17);
     assert_points(saved(&file), TRV_FLOAT64, xyz, 2);
     ck_assert_ptr_nonnull(strstr(trv_last_warning(), "is in degrees"));
+
+    static const char name[] = "NAD83 / New York Long Island (ftUS)|";
+    file = survey(4, 6, METRE);
+    set(&file, 235, file.length, 8);
+    set(&file, 243, 1, 4);
+    put_projection(&file, true, 34737, name, sizeof name);
+    assert_points(saved(&file), TRV_FLOAT64, xyz, 2);
+    ck_assert_ptr_nonnull(strstr(trv_last_warning(), "is in feet"));
 }
 END_TEST
 
@@ -123,7 +132,8 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, every_point_format_gives_scaled_doubles, 0, COUNT_OF(record_lengths));
+    tcase_add_loop_test(tests, every_point_format_gives_scaled_doubles, 0,
+                        COUNT_OF(record_lengths));
     tcase_add_loop_test(tests, what_follows_the_points_is_not_taken_for_them, 0, 2);
     tcase_add_test(tests, feet_and_degrees_give_a_warning);
     tcase_add_loop_test(tests, a_bad_header_is_refused_with_its_cause, 0, COUNT_OF(faults));

@@ -73,6 +73,29 @@ def test_scale_offset_and_feet_become_metres(tmp_path):
         traverse.Terrain.load(geotiff(tmp_path / "b", **place))
 
 
+@pytest.mark.parametrize(
+    ("crs", "across", "up"),
+    [("EPSG:2263+6360", 1200 / 3937, 1200 / 3937), ("EPSG:26918+8228", 1, 0.3048)],
+)
+def test_the_feet_of_a_compound_system_become_metres(tmp_path, crs, across, up):
+    terrain = load_quietly(geotiff(tmp_path / "a", crs=crs))
+    assert terrain.resolution == pytest.approx(0.05 * across)
+    assert terrain.heights[::-1] == pytest.approx(FROM_THE_TOP * up)
+
+
+def test_a_unit_that_is_left_to_an_epsg_code_gives_a_warning_unless_that_is_utm(tmp_path):
+    assert load_quietly(geotiff(tmp_path / "a", geotiff_version="1.1")).resolution == 0.05
+    with pytest.warns(UserWarning, match="only an EPSG code tells its unit"):
+        traverse.Terrain.load(geotiff(tmp_path / "b", crs="EPSG:2263", geotiff_version="1.1"))
+
+
+def test_a_mask_in_a_file_of_its_own_gives_a_warning(tmp_path):
+    with rasterio.Env(GDAL_TIFF_INTERNAL_MASK=False):
+        path = geotiff(tmp_path / "a", finish=lambda file: file.write_mask(FROM_THE_TOP > 9))
+    with pytest.warns(UserWarning, match="the .msk file beside it is not read"):
+        traverse.Terrain.load(path)
+
+
 def test_masked_transparent_and_absent_pixels_are_unknown(tmp_path):
     known = FROM_THE_TOP % 3 > 0
     with rasterio.Env(GDAL_TIFF_INTERNAL_MASK=True):
@@ -226,3 +249,9 @@ def test_the_commands_take_the_scale_of_an_image(tmp_path, command):
     assert command("plan", path, "--from=-1,0", "--to=1,0", *scale)["found"]
     run = command("simulate", "--terrain", path, "--start=-1,0,0", "--distance=1", *scale)
     assert run["outcome"] == "crossed"
+
+
+def test_a_dtype_that_is_not_read_is_named(tmp_path):
+    np.save(tmp_path / "a.npy", FROM_THE_TOP.astype("<f2"))
+    with pytest.raises(traverse.FormatError, match="its dtype is '<f2', expected"):
+        traverse.Terrain.load(tmp_path / "a.npy")
