@@ -28,8 +28,8 @@ static void parse(const cli_call *call, question *asked)
     const char *sensor_pose = NULL;
     const char *up = NULL;
     const cli_option options[] = {
-        {"CLOUD", NULL, "A point cloud, by default in the world frame with z up", .text = &asked->path,
-         .required = true},
+        {"CLOUD", NULL, "A point cloud, by default in the world frame with z up",
+         .text = &asked->path, .required = true},
         {"--pose", "X,Y,Z,YAW_DEG", "The robot's centre and heading; Z is the ground under it",
          .numbers = asked->pose, .required = true},
         CLI_SENSOR_POSE_OPTION(.text = &sensor_pose),

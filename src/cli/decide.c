@@ -194,8 +194,8 @@ trv_status cli_decide(const cli_call *call)
     const char *plot = NULL;
     bool json = false;
     const cli_option options[] = {
-        {"CLOUD", NULL, "A point cloud, by default in the world frame with z up", .text = &asked.path,
-         .required = true},
+        {"CLOUD", NULL, "A point cloud, by default in the world frame with z up",
+         .text = &asked.path, .required = true},
         {"--pose", "X,Y,Z,YAW_DEG", "The robot's centre and heading; Z is the ground under it",
          .numbers = asked.pose, .range = CLI_ANY, .required = true},
         CLI_SENSOR_POSE_OPTION(.text = &sensor_pose),

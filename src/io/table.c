@@ -50,8 +50,9 @@ static trv_status split_at_blanks(trv_table *table, trv_span line)
     trv_status status = TRV_OK;
     for (trv_span word; status == TRV_OK && (word = trv_span_word(&line)).length > 0;) {
         const char *const end = line.start + line.length;
-        const char *closing =
-            word.start[0] == '"' ? memchr(word.start + 1, '"', (size_t)(end - word.start) - 1) : NULL;
+        const char *closing = word.start[0] == '"'
+                                  ? memchr(word.start + 1, '"', (size_t)(end - word.start) - 1)
+                                  : NULL;
         if (closing && closing >= line.start) {
             word.length = (size_t)(closing + 1 - word.start);
             line = (trv_span){closing + 1, (size_t)(end - closing) - 1};

@@ -6,7 +6,7 @@
 
 typedef struct trv_table {
     trv_text *text;
-    char separator; /* ' ' stands for any run of blanks */
+    char separator;  /* ' ' stands for any run of blanks */
     trv_span *cells; /* of the latest row, without quotes and surrounding blanks */
     size_t count;    /* of its cells; 0 after the last row */
     size_t filled;   /* the same, without the empty ones at its end */

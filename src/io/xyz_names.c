@@ -40,7 +40,7 @@ static bool is_metre(trv_span unit)
 /* Such as "X", "//X", "x [m]", "pos_x", "x_coord", "Easting" and ParaView's "Points:0". */
 static column column_named(trv_span name)
 {
-    static const char *const fillers[] = {"pos",        "position", "point", "points", "coord",
+    static const char *const fillers[] = {"pos",        "position", "point",  "points", "coord",
                                           "coordinate", "field",    "vertex", NULL};
     static const char *const units[] = {"mm", "cm", "km", "ft", "feet", "in", "deg", NULL};
     static const char *const plain[] = {"x", "y", "z", NULL};
@@ -72,8 +72,9 @@ static column column_named(trv_span name)
 
 static bool is_usual_name(trv_span name)
 {
-    static const char *const names[] = {"lat",     "latitude",  "lon", "longitude", "alt", "range",
-                                        "azimuth", "intensity", "id",  "timestamp", "theta", NULL};
+    static const char *const names[] = {"lat", "latitude",  "lon",     "longitude",
+                                        "alt", "range",     "azimuth", "intensity",
+                                        "id",  "timestamp", "theta",   NULL};
     return trv_span_find(take_part(&name), names) >= 0;
 }
 

@@ -24,7 +24,8 @@ static inline void put_text(buffer *to, const char *text)
 static inline void put_integer(buffer *to, uint64_t value, size_t size)
 {
     for (size_t i = 0; i < size; i++)
-        to->bytes[to->length++] = (unsigned char)(value >> (8 * (to->big_endian ? size - 1 - i : i)));
+        to->bytes[to->length++] =
+            (unsigned char)(value >> (8 * (to->big_endian ? size - 1 - i : i)));
 }
 
 static inline void put_float(buffer *to, double value)

@@ -86,8 +86,9 @@ END_TEST
 START_TEST(integer_coordinates_keep_their_sign)
 {
     buffer file = {.big_endian = true};
-    put_text(&file, "ply\nformat binary_big_endian 1.0\nelement vertex 1\nproperty char x\n"
-                    "property ushort y\nproperty int32 z\nend_header\n\xFE\xFF\xFE\xFF\xFF\xFF\xFD");
+    put_text(&file,
+             "ply\nformat binary_big_endian 1.0\nelement vertex 1\nproperty char x\n"
+             "property ushort y\nproperty int32 z\nend_header\n\xFE\xFF\xFE\xFF\xFF\xFF\xFD");
     assert_points(saved(&file), TRV_FLOAT64, (double[]){-2, 65534, -3}, 1);
 }
 END_TEST
