@@ -25,6 +25,7 @@ struct trv_runner {
     double held_for;
     bool waiting; /* it stands before blind ground that the arm cannot feel */
     bool let_go;  /* the operator asked for nothing in the latest step */
+    bool onwards; /* or asked to go on the way that the controller was looking */
     bool aborted; /* and the operator has not let go since */
     bool frozen;  /* at first, after an abort and once off, the arm stays put until motion is asked
                      for */
@@ -207,11 +208,13 @@ static trv_status hear_operator(trv_runner *runner, const trv_request *request, 
     const bool backs_away = speed <= -TRV_LEAST_SPEED;
     *onwards = speed >= TRV_LEAST_SPEED;
     const bool lets_go = fabs(speed) < TRV_LEAST_SPEED && fabs(request->yaw_rate) < LEAST_YAW_RATE;
-    if (backs_away || lets_go)
+    /* A stick that was held the other way all along is no answer to an abort. */
+    if (lets_go || (backs_away && runner->onwards))
         runner->aborted = false;
     if (backs_away || (runner->let_go && !lets_go))
         trv_feeler_forgive(&runner->feeler);
     runner->let_go = lets_go;
+    runner->onwards = *onwards;
     runner->frozen &= runner->aborted || lets_go;
     runner->holding &= *onwards;
     runner->waiting &= *onwards;
