@@ -98,6 +98,13 @@ static void draw_step_down(draft *d)
     add(d, 0, ENDLESS, -between(d, 0, d->limits->down));
 }
 
+/* Along the way with this chance, and else across it. */
+static void tilt(draft *d, trv_solid *solid, double along)
+{
+    const double gradient = tan(between(d, -15, 15) * TRV_DEGREE);
+    *(chance(d, along) ? &solid->slope : &solid->bank) = gradient;
+}
+
 /* Two rows, each tilted by up to 15 degrees, along or across. */
 static void draw_blocks(draft *d)
 {
@@ -105,10 +112,9 @@ static void draw_blocks(draft *d)
     const double depth = lengths(d, 0.28, 0.4);
     const double height = between(d, 0.25, 0.9) * d->limits->up;
     trv_solid *first = add(d, 0, depth, height);
-    *(chance(d, 0.6) ? &first->slope : &first->bank) = tan(between(d, -15, 15) * TRV_DEGREE);
+    tilt(d, first, 0.6);
     const double top = height + first->slope * depth + between(d, -0.15, 0.5) * d->limits->up;
-    trv_solid *second = add(d, depth, ENDLESS, top);
-    *(chance(d, 0.5) ? &second->slope : &second->bank) = tan(between(d, -15, 15) * TRV_DEGREE);
+    tilt(d, add(d, depth, ENDLESS, top), 0.5);
 }
 
 static void draw_stairs(draft *d)
