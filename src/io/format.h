@@ -1,5 +1,4 @@
-/* What a file is, told by its content. Only a KITTI scan, which has no header, needs its name too.
- */
+/* What a file is, told by its content. Only a KITTI scan, having no header, needs its name too. */
 #ifndef TRV_IO_FORMAT_H
 #define TRV_IO_FORMAT_H
 

@@ -34,7 +34,7 @@ bool trv_raster_is_nodata(double value, double nodata);
 #define TRV_MARKER_MAGNITUDE 1e30
 
 /* Each fills in what its file says. The caller frees `values`, even after a failure. */
-trv_status trv_esri_read(trv_text *file, trv_raster *raster);
+trv_status trv_esri_read(trv_text *text, trv_raster *raster);
 trv_status trv_geotiff_read(trv_text *file, trv_raster *raster);
 trv_status trv_npy_read(trv_text *file, trv_raster *raster);
 trv_status trv_shades_read(trv_text *file, trv_raster *raster);

@@ -139,8 +139,9 @@ trv_status trv_forest_predict(const trv_forest *forest, const double *x, size_t 
     const size_t outputs = forest->outputs;
     for (size_t first = 0; first < rows; first += BLOCK) {
         const size_t count = rows - first < BLOCK ? rows - first : BLOCK;
-        const block some = {forest, x + first * features, mean + first * outputs,
-                            spread ? spread + first * outputs : NULL};
+        block some = {.forest = forest, .x = x + first * features};
+        some.mean = mean + first * outputs;
+        some.spread = spread ? spread + first * outputs : NULL;
         if (outputs == 1)
             predict_block(&some, count, 1);
         else
