@@ -86,6 +86,8 @@ class Session(ExitStack):
                 stdout=log,
                 stderr=log,
                 start_new_session=True,
+                # A shell's background job ignores SIGINT, and so would its children.
+                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
             )
         self.callback(self._end, process)
         return process
