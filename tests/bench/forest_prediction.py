@@ -20,6 +20,7 @@ from sklearn.datasets import make_friedman1
 import traverse
 
 TREES, DEPTH, ROWS, FEATURES = 32, 12, 50_000, 20
+SINGLE_ROWS = 1000
 
 
 def compile_trees(model, x, library):
@@ -49,14 +50,14 @@ def onnx(forest, x):
     return lambda rows: session.run(None, {"X": rows})[0]
 
 
-def one_by_one(predict, x, count=1000):
+def one_by_one(predict, x):
     """The rows differ, as a robot's do, so that no path is learned by the processor."""
-    rows = [row[None] for row in x[:count]]
-    return measure.seconds(lambda: [predict(row) for row in rows]) / count
+    rows = [row[None] for row in x[:SINGLE_ROWS]]
+    return lambda: [predict(row) for row in rows]
 
 
 def in_a_batch(predict, x):
-    return measure.seconds(lambda: predict(x)) / len(x)
+    return lambda: predict(x)
 
 
 def nodes_visited(forest, x):
@@ -84,13 +85,14 @@ def compare_with_peers(ours, theirs, x):
     }
     for predict, rows in peers.values():
         np.testing.assert_allclose(predict(rows).ravel(), ours.predict(x), rtol=1e-5)
-    for job, timer, targets in (
-        ("one row", one_by_one, (1, 1, 100)),
-        ("a row of a batch of 50,000", in_a_batch, (1.5, 1.5, 4)),
+    for job, work, rows, repeats, targets in (
+        ("one row", one_by_one, SINGLE_ROWS, 3, (1, 1, 100)),
+        ("a row of a batch of 50,000", in_a_batch, ROWS, 15, (1.5, 1.5, 4)),
     ):
         measure.heading(f"Forest prediction, {job}")
         for (name, peer), target in zip(peers.items(), targets, strict=True):
-            measure.against(name, timer(*peer), timer(ours.predict, x), target)
+            times = measure.in_turn(work(*peer), work(ours.predict, x), repeats=repeats)
+            measure.against(name, *np.divide(times, rows), target)
 
 
 def compare_with_missing(ours, theirs, x):
@@ -99,8 +101,9 @@ def compare_with_missing(ours, theirs, x):
     holed = np.where(np.random.default_rng(0).random(some.shape) < 0.5, np.nan, some)
     visits = [nodes_visited(theirs, rows) for rows in (some, holed)]
     print(f"  a row visits {visits[1]:.0f} nodes, and a complete one {visits[0]:.0f}")
-    whole, partial = in_a_batch(ours.predict, x), in_a_batch(ours.predict, holed)
-    measure.against("our own on complete rows", whole / visits[0], partial / visits[1], 1)
+    times = measure.in_turn(in_a_batch(ours.predict, x), in_a_batch(ours.predict, holed))
+    nodes = np.multiply(visits, (len(x), len(holed)))
+    measure.against("our own on complete rows", *np.divide(times, nodes), 1)
 
 
 def main():

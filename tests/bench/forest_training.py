@@ -64,8 +64,8 @@ def main():
     )
     for name, (their_time, _) in theirs.items():
         measure.against(name, their_time, our_time, 10 if name == "scikit-learn" else 2)
-    one, two = (
-        measure.seconds(lambda n=n: ours(n).fit(x, y), 9, clock=time.perf_counter) for n in (1, 2)
+    one, two = measure.in_turn(
+        lambda: ours(1).fit(x, y), lambda: ours(2).fit(x, y), repeats=9, clock=time.perf_counter
     )
     measure.against("one thread, against two", one, two, 1.7)
     measure.growth(lambda: ours().fit(x, y), lambda: ours().fit(many_x, many_y))

@@ -22,6 +22,12 @@ def seconds(work, repeats=5, calls=1, clock=time.process_time):
     return min(times)
 
 
+def in_turn(*works, repeats=5, clock=time.process_time):
+    """The least time of each. They alternate, so that a slow spell of the machine meets all."""
+    rounds = [[seconds(work, 1, clock=clock) for work in works] for _ in range(repeats)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def _memory(field):
     lines = Path("/proc/self/status").read_text().splitlines()
     return 1024 * next(int(line.split()[1]) for line in lines if line.startswith(field))
