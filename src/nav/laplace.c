@@ -275,9 +275,10 @@ static trv_status solve_separator(const solver *self, const region *whole)
     double *logs = 2 * rows <= sizeof few / sizeof *few ? few : calloc(2 * rows, sizeof *logs);
     if (!logs)
         return no_memory();
-    for (size_t i = 0; pivots + i < rows; i++)
-        logs[pivots + i] =
-            i < whole->border_count ? -self->potentials[whole->border[i]] : -INFINITY;
+    for (size_t i = whole->separator; i < rows; i++)
+        logs[i] = -INFINITY; /* the spare rows, which fill the tiles, are read too */
+    for (size_t i = 0; i < whole->border_count; i++)
+        logs[pivots + i] = -self->potentials[whole->border[i]];
     trv_front_substitute(whole->factor, pivots, rows, whole->separator, logs, logs + rows);
     const trv_site *separator = separator_of(whole);
     for (size_t i = 0; i < whole->separator; i++)

@@ -37,13 +37,23 @@ static void use_cells(size_t columns, size_t rows)
     assert_ok(trv_occupancy_create(&grid, cells, &occupancy));
 }
 
+/* The sanitizers miss a read of memory that was never written, but a NaN there spoils the field. */
+static bool litter_the_stack(void *user, const char *stage, double fraction)
+{
+    (void)user, (void)stage, (void)fraction;
+    volatile double litter[8192];
+    for (size_t i = 0; i < sizeof litter / sizeof *litter; i++)
+        litter[i] = NAN;
+    return isnan(litter[0]);
+}
+
 static void solve(double radius, double x, double y)
 {
     const trv_planner_config config = {.size = sizeof config, .radius = radius, .unknown = 0.25};
     trv_planner_destroy(planner);
     trv_harmonic_destroy(field);
     assert_ok(trv_planner_create(occupancy, &config, &planner));
-    assert_ok(trv_harmonic_create(planner, (double[]){x, y}, NULL, NULL, &field));
+    assert_ok(trv_harmonic_create(planner, (double[]){x, y}, litter_the_stack, NULL, &field));
 }
 
 static trv_path_status descend(double x, double y)
