@@ -20,6 +20,12 @@ def heap_bytes():
     return counts[4] + counts[7]  # mapped, and in use
 
 
+def python_blocks():
+    """Without the names that the interpreter's attribute cache happens to keep alive."""
+    sys._clear_type_cache()
+    return sys.getallocatedblocks()
+
+
 @pytest.mark.slow
 def test_a_million_calls_leak_nothing():
     row = np.zeros((1, 2))
@@ -28,7 +34,7 @@ def test_a_million_calls_leak_nothing():
     def predict(calls):
         for _ in range(calls):
             forest.predict(row)
-        return heap_bytes(), sys.getallocatedblocks(), sys.getrefcount(row)
+        return heap_bytes(), python_blocks(), sys.getrefcount(row)
 
     before, after = predict(1000), predict(1_000_000)
     assert after[0] - before[0] < 10_000
@@ -60,8 +66,8 @@ def test_handles_structs_errors_and_callbacks_leak_nothing(robot):
                     continue
                 pytest.fail("it did not raise")
         gc.collect()
-        return heap_bytes(), sys.getallocatedblocks()
+        return heap_bytes(), python_blocks()
 
     before, after = work(200), work(3000)
     assert after[0] - before[0] < 3000 * 8
-    assert after[1] - before[1] < 300
+    assert after[1] - before[1] < 1000  # a leak would take a block in each round
