@@ -13,7 +13,7 @@ typedef struct trv_surveyor trv_surveyor;
 typedef enum trv_survey_status {
     TRV_SURVEY_WAITING = 0, /**< The state or the map is of no use yet. */
     TRV_SURVEY_EXPLORING = 1,
-    TRV_SURVEY_RETREATING = 2, /**< The way was barred, and the path leads back. */
+    TRV_SURVEY_RETREATING = 2, /**< The way was barred, and the path leads out. */
     TRV_SURVEY_FINISHED = 3,   /**< No pose that it can reach shows anything new. */
     TRV_SURVEY_TRAPPED = 4,    /**< No route leads away from where it is. */
 } trv_survey_status;

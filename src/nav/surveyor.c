@@ -100,7 +100,7 @@ static trv_status set_out(trv_surveyor *self, trv_survey_status status, trv_path
     self->report.changed |= path || self->report.path;
     self->report.path = self->path = path;
     self->report.yaw = yaw;
-    self->report.direction = status == TRV_SURVEY_RETREATING ? TRV_REVERSE : TRV_FORWARD;
+    self->report.direction = TRV_FORWARD;
     self->report.status = status;
     self->progress = self->best_progress = self->impatience = self->since_review = 0;
     return trv_track_open(&self->track, path, TRV_PI);
@@ -121,12 +121,18 @@ static trv_status retreat(trv_surveyor *self, trv_bearing at)
     count_setback(self);
     if (++self->retreats > MOST_RETREATS)
         return set_out(self, TRV_SURVEY_TRAPPED, NULL, NAN);
-    const double length = RETREAT * self->scale;
+    /* With its back to a wall, the way out lies ahead. */
+    const bool ahead = self->report.direction == TRV_REVERSE && self->best_progress == 0;
+    const double length = (ahead ? -RETREAT : RETREAT) * self->scale;
     const double line[] = {at.place.x, at.place.y, at.place.x - length * cos(at.yaw),
                            at.place.y - length * sin(at.yaw)};
     trv_path *path = NULL;
-    const trv_status status = trv_path_create(line, 2, NAN, &path);
-    return status == TRV_OK ? set_out(self, TRV_SURVEY_RETREATING, path, NAN) : status;
+    trv_status status = trv_path_create(line, 2, NAN, &path);
+    if (status != TRV_OK)
+        return status;
+    status = set_out(self, TRV_SURVEY_RETREATING, path, NAN);
+    self->report.direction = ahead ? TRV_FORWARD : TRV_REVERSE;
+    return status;
 }
 
 static trv_status refresh(trv_surveyor *self, const moment *now)

@@ -95,6 +95,18 @@ START_TEST(where_the_gate_says_stop_it_backs_off_and_then_goes_another_way)
 }
 END_TEST
 
+START_TEST(a_hemmed_in_robot_that_cannot_back_off_tries_the_way_ahead)
+{
+    see_room(2.2);
+    stand_at(-1.4, 1.4, 0, 0, 0);
+    stand_still(5, NULL);
+    ck_assert(report.status == TRV_SURVEY_RETREATING && report.direction == TRV_REVERSE);
+    stand_still(60, NULL);
+    ck_assert(report.status == TRV_SURVEY_RETREATING && report.direction == TRV_FORWARD);
+    ck_assert_double_gt(last_x(), -1);
+}
+END_TEST
+
 START_TEST(every_status_has_its_name)
 {
     ck_assert_str_eq(trv_survey_status_name(TRV_SURVEY_WAITING), "waiting");
@@ -136,6 +148,7 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, begin, end);
     tcase_add_test(tests, it_heads_for_the_edge_of_what_is_seen_and_ends_when_all_is);
     tcase_add_test(tests, where_the_gate_says_stop_it_backs_off_and_then_goes_another_way);
+    tcase_add_test(tests, a_hemmed_in_robot_that_cannot_back_off_tries_the_way_ahead);
     tcase_add_test(tests, every_status_has_its_name);
     tcase_add_test(tests, a_robot_that_cannot_move_comes_to_an_end);
     tcase_add_test(tests, an_empty_map_a_bad_pose_and_a_failure_give_no_path);
