@@ -4,6 +4,7 @@
 #define TRV_CORE_WIDE_H
 
 #if defined(__x86_64__) && !defined(TRV_PORTABLE)
+#define TRV_HAS_WIDE
 
 /* Compiles a void function a second time, with all that it calls in its file. */
 #define TRV_WIDEN(function, parameters, arguments)                                                 \

@@ -1,5 +1,6 @@
 #include "nav/front.h"
 #include "core/check.h"
+#include "core/wide.h"
 #include <math.h>
 #include <stdlib.h>
 
@@ -97,7 +98,7 @@ static void multiply_by_halves(const column *a, const column *b, size_t depth, t
         halves[i] = sum[i];
 }
 
-#ifdef __x86_64__
+#ifdef TRV_HAS_WIDE
 /* The same operations in the same order, so the same bytes. */
 __attribute__((target("avx"))) static void multiply_whole(const column *a, const column *b,
                                                           size_t depth, tile *sums)
@@ -114,7 +115,7 @@ __attribute__((target("avx"))) static void multiply_whole(const column *a, const
 /* Adds the products of the rows of two bands. */
 static void multiply(const column *a, const column *b, size_t depth, tile *sums)
 {
-#ifdef __x86_64__
+#ifdef TRV_HAS_WIDE
     if (__builtin_cpu_supports("avx")) {
         multiply_whole(a, b, depth, sums);
         return;
@@ -332,6 +333,8 @@ void trv_front_substitute(const double *factor, size_t pivots, size_t rows, size
     /* The factor has left the cache, and is read in an order that processors do not foresee. */
     for (size_t i = 0; i < factor_index(pivots, rows); i += 8)
         __builtin_prefetch(factor + i);
+    for (size_t i = used; i < pivots; i++)
+        logs[i] = -INFINITY; /* the spare pivots, which fill a tile, are read too */
     double most = -INFINITY;
     for (size_t i = pivots; i < rows; i++)
         most = logs[i] > most ? logs[i] : most;

@@ -5,6 +5,7 @@
  * never eliminated, so values flow back from it alone. */
 #include "nav/laplace.h"
 #include "core/check.h"
+#include "core/geometry.h"
 #include "nav/front.h"
 #include "nav/separator.h"
 #include <stdlib.h>
@@ -275,10 +276,9 @@ static trv_status solve_separator(const solver *self, const region *whole)
     double *logs = 2 * rows <= sizeof few / sizeof *few ? few : calloc(2 * rows, sizeof *logs);
     if (!logs)
         return no_memory();
-    for (size_t i = whole->separator; i < rows; i++)
-        logs[i] = -INFINITY; /* the spare rows, which fill the tiles, are read too */
-    for (size_t i = 0; i < whole->border_count; i++)
-        logs[pivots + i] = -self->potentials[whole->border[i]];
+    for (size_t i = 0; pivots + i < rows; i++)
+        logs[pivots + i] =
+            i < whole->border_count ? -self->potentials[whole->border[i]] : -INFINITY;
     trv_front_substitute(whole->factor, pivots, rows, whole->separator, logs, logs + rows);
     const trv_site *separator = separator_of(whole);
     for (size_t i = 0; i < whole->separator; i++)
@@ -329,7 +329,7 @@ static void solve_white(const solver *self, size_t cell)
     const double around[4] = {own[1], own[up], own[-1], own[-up]};
     double least = around[0];
     for (size_t side = 1; side < 4; side++)
-        least = around[side] < least ? around[side] : least;
+        least = trv_lesser(around[side], least);
     double sum = 0;
     for (size_t side = 0; side < 4; side++)
         sum += exp(least - around[side]);
