@@ -82,8 +82,8 @@ static trv_status find_box(work *w)
             for (int axis = 0; axis < 3; axis++)
                 within = within && p[axis] >= least[axis] && p[axis] <= most[axis];
             for (int axis = 0; within && axis < 3; axis++) {
-                w->low[axis] = p[axis] < w->low[axis] ? p[axis] : w->low[axis];
-                w->high[axis] = p[axis] > w->high[axis] ? p[axis] : w->high[axis];
+                w->low[axis] = trv_lesser(p[axis], w->low[axis]);
+                w->high[axis] = trv_greater(p[axis], w->high[axis]);
             }
         }
     }

@@ -46,7 +46,7 @@ class Stick:
         return self._request, "present"
 
     def await_release(self) -> None:
-        """A runner ends an abort for the other direction too, even if that was held before."""
+        """A runner also ends an abort for a change of direction; the node waits for a release."""
         self._awaits_release = True
 
     def take(self, now: float) -> Request:
