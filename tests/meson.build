@@ -47,6 +47,16 @@ foreach name : check_tests + slow_check_tests
     depends: folder == 'threads' ? [] : traverse_command, timeout: 600)
 endforeach
 
+# These call what a library hides, so they are linked with its objects.
+foreach name, part : {'nav/relief': 'traverse', 'sim/snapshots': 'traverse-sim'}
+  folder = name.split('/')[0]
+  program = executable(name.underscorify(), folder / 'test_' + name.split('/')[1] + '.c',
+    objects: built[part].extract_all_objects(recursive: false),
+    include_directories: test_includes, link_with: [test_support, stateless],
+    dependencies: [test_needs, libraries[part]['needs']], override_options: 'werror=false')
+  test(name, program, suite: folder, env: test_environment)
+endforeach
+
 if have_adapters
   subdir('hardware')
   subdir('api')

@@ -151,5 +151,5 @@ void trv_controller_note_halt(trv_controller *controller)
 trv_outlook trv_controller_outlook(const trv_controller *controller)
 {
     return (trv_outlook){controller->in_doubt, controller->swing.time_left > 0,
-                         controller->direction, &controller->ground};
+                         controller->chooser.min_q, controller->direction, &controller->ground};
 }

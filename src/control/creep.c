@@ -40,10 +40,10 @@ bool trv_is_at_blind_ground(const trv_ground *ground, const trv_robot_config *ro
 }
 
 /* The forests would refuse the way whatever its unseen part is like, as before too high a step. */
-static bool is_hopeless(const trv_decision *decision)
+static bool is_hopeless(const trv_decision *decision, double min_q)
 {
     for (int i = 0; i < decision->posture_count; i++)
-        if (decision->q[i] > 0)
+        if (decision->q[i] > min_q)
             return false;
     return decision->q_nan < MOOT_Q_NAN;
 }
@@ -62,7 +62,7 @@ bool trv_creep_is_over(trv_creep *creep, const trv_robot_config *robot, const tr
     const bool at_limit = decision->clear_distance < PROGRESS;
     /* A robot that has way enough and makes none lacks grip, and no touch gives it that. */
     const bool lacks_way = decision->clear_distance < trv_feel_of(robot).stride;
-    if (lacks_way && !is_hopeless(decision) &&
+    if (lacks_way && !is_hopeless(decision, outlook->min_q) &&
         creep->waited > (at_limit && !outlook->swinging ? LOOKING_TIME : PUSHING_TIME))
         return true;
     const bool on_felt_ground = trv_dem_touch(outlook->ground->rows, 0) != NULL;

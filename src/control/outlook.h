@@ -8,6 +8,7 @@
 typedef struct trv_outlook {
     bool in_doubt; /* the gate said `explore`, and nothing but the arm overruled it */
     bool swinging; /* the flippers are on their way */
+    double min_q;  /* the gate's */
     trv_direction direction;
     const trv_ground *ground;
 } trv_outlook;

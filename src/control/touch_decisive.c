@@ -137,7 +137,8 @@ static bool propose_best(const trv_probe *probe, const trv_line *line, trv_aim *
            propose_at_full_stretch(probe, line, aim) || found;
 }
 
-/* The chance that the best posture has a Q above 0, if the leaves' values are normal. */
+/* The chance that the best posture has a Q above 0, the worth of not trying, if the leaves' values
+ * are normal. It only orders the touches, so it need not know a gate's `min_q`. */
 static trv_status find_promise(const trv_model *model, const trv_dem *dem, double *chance)
 {
     const trv_extractor *extractor = trv_model_extractor(model);

@@ -155,9 +155,7 @@ static void rank_cells(const learner *self, trv_touch_table *table)
 static trv_status report(const trv_touch_lessons *lessons, size_t episodes)
 {
     const double fraction = (double)episodes / (double)lessons->episodes;
-    if (!lessons->progress || lessons->progress(lessons->progress_user, "touching", fraction))
-        return TRV_OK;
-    return trv_cancelled("learning to touch");
+    return trv_report_progress(lessons->progress, lessons->progress_user, "touching", fraction);
 }
 
 static trv_status learn(learner *self, const trv_touch_lessons *lessons, trv_touch_table *table)

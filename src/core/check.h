@@ -41,6 +41,13 @@ static inline trv_status trv_cancelled(const char *stage)
     return TRV_ERR_CANCELLED;
 }
 
+/* Tells a progress function, which may be NULL, and fails if that cancels. */
+static inline trv_status trv_report_progress(trv_progress_fn progress, void *user,
+                                             const char *stage, double fraction)
+{
+    return !progress || progress(user, stage, fraction) ? TRV_OK : trv_cancelled(stage);
+}
+
 typedef struct trv_range {
     const char *name;
     double value, low, high;

@@ -59,9 +59,7 @@ static void *work(void *team)
 
 static trv_status report(const trv_parallel *job, double fraction)
 {
-    if (!job->progress || job->progress(job->progress_user, job->stage, fraction))
-        return TRV_OK;
-    return trv_cancelled(job->stage);
+    return trv_report_progress(job->progress, job->progress_user, job->stage, fraction);
 }
 
 static void work_and_report(crew *team)

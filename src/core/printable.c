@@ -50,8 +50,8 @@ static size_t printable_length(const char *text)
 
 bool trv_is_printable(const char *text)
 {
-    while (printable_length(text) > 0)
-        text += printable_length(text);
+    for (size_t length = 1; length > 0; text += length)
+        length = printable_length(text);
     return *text == '\0';
 }
 

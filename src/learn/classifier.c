@@ -112,7 +112,6 @@ static void draw_weights(trv_classifier *classifier, trv_random *random)
 static trv_status learn(trv_classifier *classifier, const double *features, const int *classes,
                         size_t rows, const trv_classifier_config *config)
 {
-    const char *stage = "fitting the network";
     trv_random random = trv_random_stream(config->seed, 0);
     draw_weights(classifier, &random);
     const size_t steps = EPOCHS * rows;
@@ -120,9 +119,10 @@ static trv_status learn(trv_classifier *classifier, const double *features, cons
         const size_t row = trv_random_index(&random, rows);
         backpropagate(classifier, features + row * classifier->inputs, classes[row],
                       FIRST_RATE * (double)(steps - done) / (double)steps);
-        if (config->progress && (done + 1) % rows == 0 &&
-            !config->progress(config->progress_user, stage, (double)(done + 1) / (double)steps))
-            return trv_cancelled(stage);
+        if ((done + 1) % rows == 0 &&
+            trv_report_progress(config->progress, config->progress_user, "fitting the network",
+                                (double)(done + 1) / (double)steps) != TRV_OK)
+            return TRV_ERR_CANCELLED;
     }
     if (has_diverged(classifier))
         return trv_set_error(TRV_ERR_ARGUMENT,

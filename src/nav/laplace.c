@@ -244,9 +244,8 @@ static trv_status report(solver *self, size_t cells)
     if (!self->progress || (self->done < self->reported + SMALL_CELLS && self->done < self->work))
         return TRV_OK;
     self->reported = self->done;
-    if (self->progress(self->progress_user, "solving", (double)self->done / (double)self->work))
-        return TRV_OK;
-    return trv_cancelled("solving a harmonic field");
+    return trv_report_progress(self->progress, self->progress_user, "solving",
+                               (double)self->done / (double)self->work);
 }
 
 static trv_status eliminate(solver *self, region *whole, bool reports)

@@ -169,6 +169,7 @@ void trv_world_save(const trv_world *world, trv_world_snapshot *snapshot)
         dCopyVector3(snapshot->bodies[i].velocity, dBodyGetLinearVel(body));
         dCopyVector3(snapshot->bodies[i].spin, dBodyGetAngularVel(body));
     }
+    memcpy(snapshot->flipper_loads, world->rig.flipper_loads, sizeof snapshot->flipper_loads);
     memcpy(snapshot->belt_speeds, world->belt_speeds, sizeof world->belt_speeds);
     snapshot->steps = world->steps;
 }
@@ -187,6 +188,7 @@ void trv_world_restore(trv_world *world, const trv_world_snapshot *snapshot)
         dBodySetLinearVel(body, velocity[0], velocity[1], velocity[2]);
         dBodySetAngularVel(body, spin[0], spin[1], spin[2]);
     }
+    memcpy(world->rig.flipper_loads, snapshot->flipper_loads, sizeof snapshot->flipper_loads);
     memcpy(world->belt_speeds, snapshot->belt_speeds, sizeof world->belt_speeds);
     world->steps = snapshot->steps;
 }

@@ -15,12 +15,13 @@ typedef struct trv_world {
     unsigned long steps;
 } trv_world;
 
-/* All that decides how a world goes on. The flippers' loads stay those of the latest step. */
+/* All that decides how a world goes on, and what it measures before its next step. */
 typedef struct trv_world_snapshot {
     struct {
         dVector3 position, velocity, spin;
         dQuaternion orientation;
     } bodies[TRV_BODIES];
+    dJointFeedback flipper_loads[TRV_FLIPPERS];
     double belt_speeds[2];
     unsigned long steps;
 } trv_world_snapshot;

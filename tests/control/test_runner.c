@@ -1,5 +1,6 @@
 /* A runner between test doubles: a base that never moves, at the edge of blind ground, and an arm
  * whose answers the test writes. */
+#include "control/puppet.h"
 #include "map/scene.h"
 
 static struct {
@@ -192,6 +193,33 @@ START_TEST(it_stops_touches_until_go_stows_and_drives_on)
     step(20);
     assert_reason("felt");
     ck_assert(arm.touches == 3 && arm.report.phase == TRV_ARM_STOWED && base.speeds[0] > 0);
+}
+END_TEST
+
+START_TEST(ground_is_felt_only_if_some_posture_could_pass_the_gate)
+{
+    const bool daring = _i;
+    puppet_begin(false);
+    for (int i = 0; i < ANSWERS; i++)
+        puppet.answers[i] = -0.5;
+    trv_gate_config gate;
+    trv_controller_config config;
+    assert_ok(trv_gate_config_init(&gate, sizeof gate));
+    assert_ok(trv_controller_config_init(&config, sizeof config));
+    gate.min_q = daring ? -0.6 : -0.4;
+    config.gate = &gate;
+    trv_runner_destroy(runner);
+    runner = NULL;
+    trv_controller_destroy(controller);
+    trv_model_destroy(model);
+    model = puppet.model;
+    assert_ok(trv_controller_create(model, &config, &controller));
+    assert_ok(connect_to(&base_adapter, &arm_adapter));
+    stand_at(0.15, 0, 0, 0, 0);
+    add_level(0.5, 0.6, -0.15); /* what is unseen beyond a step is a shadow, not blind ground */
+    insert();
+    step(60);
+    ck_assert_int_eq(arm.touches, daring);
 }
 END_TEST
 
@@ -523,6 +551,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, begin, end);
     tcase_add_test(tests, it_stops_touches_until_go_stows_and_drives_on);
+    tcase_add_loop_test(tests, ground_is_felt_only_if_some_posture_could_pass_the_gate, 0, 2);
     tcase_add_test(tests, a_touch_that_finds_nothing_is_stored_as_that);
     tcase_add_loop_test(tests, a_failed_or_absurd_touch_is_dropped_and_reported, 0, 8);
     tcase_add_test(tests, a_late_touch_is_aborted_and_its_answer_never_taken);
