@@ -1,11 +1,7 @@
-"""Times the graph and the search for a room, and draws them.
-
-Usage: floor_plans.py [PICTURE].
-"""
+"""Times the graph and the search for a room."""
 
 import collections
 import runpy
-import sys
 import time
 import timeit
 import warnings
@@ -61,35 +57,8 @@ def judge_rooms(seeds):
     print(f"rooms found in {len(seeds)} offices:", dict(counts))
 
 
-def draw(path):
-    from matplotlib.collections import LineCollection
-    from matplotlib.figure import Figure
-    from PIL import Image
-
-    plan = load("willow")
-    graph = traverse.Topology(plan, RADIUS)
-    figure = Figure((7, 7.4), layout="constrained")
-    axes = figure.subplots()
-    height, width = np.multiply(plan.grid.shape, plan.grid.resolution)
-    axes.imshow(plan.cells, "Greys", vmax=300, origin="lower", extent=(0, width, 0, height))
-    axes.add_collection(LineCollection(graph.nodes[graph.edges], linewidth=0.8))
-    axes.plot(*graph.nodes.T, ".", markersize=3)
-    rooms = []
-    for place in graph.nodes[np.argsort(-graph.clearances)[:80]]:
-        known = any(room.contains(*place) for room in rooms)
-        if not known and (room := traverse.Room.find(plan, place, RADIUS)):
-            rooms.append(room)
-            axes.fill(*np.transpose(room.corners), fill=False, color="C3")
-            axes.plot(*room.sweep(place).points.T, "C1")
-    axes.set(xlabel="x (m)", ylabel="y (m)", ylim=(0, height))
-    figure.savefig(path)
-    Image.open(path).convert("RGB").quantize(64).save(path, optimize=True)
-
-
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     for building in BUILDINGS:
         measure(building)
     judge_rooms(range(1000, 1200))
-    if len(sys.argv) > 1:
-        draw(sys.argv[1])

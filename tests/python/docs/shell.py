@@ -22,6 +22,7 @@ SMALLER = {
     r"^traverse evaluate .*--choices.*": r"\g<0> --family gap",
     r"^traverse evaluate .*--blind-patches.*": r"\g<0> --family blind_pit",
     r"^traverse explore --course arena": "traverse explore rubble.asc --start=1,2",
+    r"^python docs/pictures\.py \S+$": r"\g<0> auto bag floor_plans route surfaces traversability",
 }
 ONCE = ("--courses", "--family", "--scenes", "--coarse")
 
@@ -40,7 +41,6 @@ SMALLER_SCRIPTS = {
         "in BUILDINGS:": "in BUILDINGS[:1]:",
         "repeat=5": "repeat=1",
         "range(1000, 1200)": "range(1000, 1002)",
-        "[:80]": "[:3]",
     },
     "bench/following.py": {
         "paths=10, physics_paths=2": "paths=1, physics_paths=0",
@@ -126,7 +126,7 @@ class Shell:
             self.check_names(command)
             if block.language == "inline" and is_a_mention(command):
                 continue
-            if "tests/bench" in small:
+            if "tests/bench" in small or "docs/pictures.py" in small:
                 samples.public("grids")  # which most of them read
             samples.provide(small, self.folder)
             self.run(small)
