@@ -9,7 +9,6 @@ static void begin(void)
     testbed_begin();
     trv_robot_destroy(bed.robot);
     assert_ok(trv_robot_preset("kenaf", &bed.robot));
-    set_flippers(0, 25);
 }
 
 /* Returns the lowest that the front flippers were aimed. */
@@ -17,6 +16,7 @@ static double drive_by_slices(const char *course, size_t scanners)
 {
     trv_geometric *geometric = NULL;
     assert_ok(trv_geometric_create(bed.robot, NULL, &geometric));
+    set_flippers(0, 25); /* not where the run before left them */
     bed.plan.name = course;
     bed.plan.start[0] = 0.8;
     bed.plan.distance = 3.6;
