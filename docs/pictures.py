@@ -178,5 +178,9 @@ PICTURES = {
 }
 
 if __name__ == "__main__":
+    if len(sys.argv) < 2 or not PICTURES.keys() >= set(sys.argv[2:]):
+        sys.exit(f"{__doc__}\nThe names are {', '.join(PICTURES)}.")
+    if not DATA.is_dir():
+        sys.exit(f"{DATA} is missing; docs/data.md says what it holds")
     for name in sys.argv[2:] or PICTURES:
         PICTURES[name](Path(sys.argv[1], f"{name}.png").resolve())

@@ -6,7 +6,7 @@
 #include "cli/options.h"
 
 #define CLI_COMMANDS(COMMAND)                                                                      \
-    COMMAND(demo, "Drive a simulated robot over a pallet and a staircase, and draw it")            \
+    COMMAND(demo, "Drive a simulated robot over obstacles and blind patches, and draw it")         \
     COMMAND(decide, "Judge the way ahead of a robot that stands in a point cloud")                 \
     COMMAND(classify, "Class the ways that fan out from a robot, and choose the easiest")          \
     COMMAND(map, "Build an elevation map from point clouds, and save it")                          \

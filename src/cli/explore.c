@@ -38,7 +38,7 @@ static void parse(const cli_call *call, expedition *given)
 {
     trv_course_config *course = &given->course;
     const cli_option options[] = {
-        {"MAP", NULL, "A Moving AI or ROS map, or a terrain, which the robot does not know",
+        {"MAP", NULL, "A Moving AI or ROS map, a terrain, or a saved elevation map",
          .text = &given->file},
         {"--course", "NAME", "arena, in place of MAP: two levels, a puddle and a hidden pit",
          .text = &course->name},

@@ -1,4 +1,5 @@
 /* Okada's experiments: the tracks run at 0.1 m/s, and the flippers follow the slices. */
+#include "properties/cases.h"
 #include "sim/testbed.h"
 #include <traverse/geometric.h>
 
@@ -60,13 +61,15 @@ END_TEST
 
 START_TEST(it_crosses_a_field_of_twenty_blocks)
 {
-    int crossed = 0;
-    for (bed.config.seed = 0; bed.config.seed < 10; bed.config.seed++) {
+    long crossed = 0;
+    const long runs = 10 * number_from_environment("TRAVERSE_CASES", 1);
+    for (bed.config.seed = 0; (long)bed.config.seed < runs; bed.config.seed++) {
         drive_by_slices("twenty_blocks", FRONT_SCANNER + 1);
         ck_assert_int_le(result().outcome, TRV_OUTCOME_STUCK);
         crossed += result().outcome == TRV_OUTCOME_CROSSED;
     }
-    ck_assert_int_ge(crossed, 8);
+    printf("twenty blocks: crossed in %ld of %ld runs\n", crossed, runs);
+    ck_assert_int_ge(10 * crossed, 8 * runs);
 }
 END_TEST
 
