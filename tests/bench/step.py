@@ -83,7 +83,7 @@ def check_agreement(runs, peer):
         map, controller, step = begin("learned", inputs[0][1])
         peer.start(map)
         for cloud, state, request in inputs:
-            _, decision = step(cloud, state, request)
+            decision = step(cloud, state, request).decision
             q, dem = np.array([*decision.q.values()]), controller.dem
             their_q, _ = peer.predict(dem.heights, dem.layer("upper_bound"), state)
             same_q.append(np.allclose(their_q, q, atol=0.01))
