@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the manual's commands that CI has no time for. It needs root, and about an hour.
+# Runs the manual's commands that CI has no time for. It needs root, and about half an hour.
 # Usage: before_release.sh FOLDER, which keeps a minimal Debian for next time.
 set -euxo pipefail
 
