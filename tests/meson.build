@@ -27,6 +27,8 @@ test_support = static_library('test-support', 'support/main.c', 'cli/command.c',
 # Each folder adds the names of its programs: 'core/state' is core/test_state.c.
 check_tests = []
 slow_check_tests = []
+# A test that calls what a library hides names that library here, and is linked with its objects.
+inside_of = {}
 subdir('core')
 subdir('map')
 subdir('learn')
@@ -40,21 +42,14 @@ subdir('cli')
 
 foreach name : check_tests + slow_check_tests
   folder = name.split('/')[0]
+  part = inside_of.get(name, '')
   program = executable(name.underscorify(), folder / 'test_' + name.split('/')[1] + '.c',
+    objects: part == '' ? [] : built[part].extract_all_objects(recursive: false),
     include_directories: test_includes, link_with: [test_support, stateless],
-    dependencies: test_needs, override_options: 'werror=false')
+    dependencies: [test_needs, part == '' ? [] : libraries[part]['needs']],
+    override_options: 'werror=false')
   test(name, program, suite: name in slow_check_tests ? 'slow' : folder, env: test_environment,
     depends: folder == 'threads' ? [] : traverse_command, timeout: 600)
-endforeach
-
-# These call what a library hides, so they are linked with its objects.
-foreach name, part : {'nav/relief': 'traverse', 'sim/snapshots': 'traverse-sim'}
-  folder = name.split('/')[0]
-  program = executable(name.underscorify(), folder / 'test_' + name.split('/')[1] + '.c',
-    objects: built[part].extract_all_objects(recursive: false),
-    include_directories: test_includes, link_with: [test_support, stateless],
-    dependencies: [test_needs, libraries[part]['needs']], override_options: 'werror=false')
-  test(name, program, suite: folder, env: test_environment)
 endforeach
 
 if have_adapters

@@ -33,9 +33,8 @@ static _Thread_local solo *running_here;
 static trv_status report(const trv_pool *pool, size_t done)
 {
     trv_stage stage = pool->stage;
-    if (trv_stage_report(&stage, NULL, (double)done / (double)pool->tasks))
-        return TRV_OK;
-    return trv_cancelled(stage.name);
+    return trv_report_progress(trv_stage_report, &stage, stage.name,
+                               (double)done / (double)pool->tasks);
 }
 
 static int64_t nanoseconds(void)

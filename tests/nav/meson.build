@@ -5,6 +5,7 @@ check_tests += [
   'nav/follower',
   'nav/mapper',
   'nav/planner',
+  'nav/relief',
   'nav/router',
   'nav/surveyor',
   'nav/traversability',
@@ -15,3 +16,4 @@ slow_check_tests += [
   'nav/scenarios',
   'nav/steps',
 ]
+inside_of += {'nav/relief': 'traverse'}

@@ -9,6 +9,7 @@ check_tests += [
   'sim/physics',
   'sim/pool',
   'sim/rest',
+  'sim/snapshots',
   'sim/touching',
 ]
 slow_check_tests += [
@@ -16,3 +17,4 @@ slow_check_tests += [
   'sim/evaluate',
   'sim/train',
 ]
+inside_of += {'sim/snapshots': 'traverse-sim'}

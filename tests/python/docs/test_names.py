@@ -17,7 +17,7 @@ def words_of_the_code():
     files = [path for folder in CODE for path in (SOURCE / folder).rglob("*")]
     files = [path for path in files if path.suffix in KINDS and "compatibility/1" not in str(path)]
     files += [SOURCE / "run", SOURCE / "meson_options.txt"]
-    text = " ".join(f"{path} {path.read_text()}" for path in files)
+    text = " ".join(path.read_text() for path in files)
     return set(re.findall(r"--[\w-]+", text)) | set(re.findall(r"\w+", text))
 
 
